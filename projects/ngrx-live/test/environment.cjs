@@ -1,0 +1,14 @@
+const { TestEnvironment } = require('jest-environment-jsdom');
+
+/** jsdom, plus the platform globals that every browser has and jsdom leaves out. */
+module.exports = class extends TestEnvironment {
+  constructor(config, context) {
+    super(config, context);
+    Object.assign(this.global, { structuredClone, TextDecoder, TextEncoder, setImmediate });
+  }
+
+  // Servers under test must load their Node builds, not their browser stubs.
+  exportConditions() {
+    return ['node', 'require', 'default'];
+  }
+};
