@@ -1,0 +1,83 @@
+import { Chunks } from './sequence';
+
+/** What identifies an entity in its collection. Ids compare as text: `7` is `'7'`, `'007'` is not. */
+export type EntityId = string | number;
+
+export interface Row<T> {
+  readonly id: EntityId;
+  readonly entity: T;
+  /**
+   * Rises along the collection. Order is decided once, when a row is placed, so nothing that
+   * reads a table needs the comparer, and an inconsistent comparer cannot lose a row.
+   */
+  readonly rank: number;
+}
+
+/** Rows by slot, in three levels: any number of books, of 64 pages, of 64 slots. */
+export type Books<T> = readonly (readonly (readonly (Row<T> | undefined)[])[])[];
+
+/** One version of a collection. It never changes, apart from the two caches at the end. */
+export interface Table<T> {
+  /** Append-only, and shared with related versions. An empty table has none to share. */
+  readonly slots: Map<string, number> | null;
+  readonly books: Books<T>;
+  readonly chunks: Chunks<Row<T>>;
+  readonly size: number;
+  /** Above every rank given so far, so that a new row never takes the place of a removed one. */
+  readonly nextRank: number;
+  /** Shared by the versions that have the same ids in the same order. */
+  readonly order: { ids?: EntityId[]; earlier?: EntityId[] };
+  dictionary: Record<string, T> | undefined;
+}
+
+export function emptyTable<T>(nextRank = 0): Table<T> {
+  return {
+    slots: null,
+    books: [],
+    chunks: [],
+    size: 0,
+    nextRank,
+    order: {},
+    dictionary: undefined,
+  };
+}
+
+export function keyOf(id: EntityId): string {
+  return typeof id === 'string' ? id : `${id}`;
+}
+
+export function rowOf<T>(
+  table: Pick<Table<T>, 'slots' | 'books'>,
+  id: EntityId,
+): Row<T> | undefined {
+  const slot = table.slots?.get(keyOf(id));
+  return slot === undefined ? slot : table.books[slot >> 12]?.[(slot >> 6) & 63]?.[slot & 63];
+}
+
+export function mapRows<T, R>(table: Table<T>, project: (row: Row<T>) => R): R[] {
+  const result = new Array<R>(table.size);
+  let at = 0;
+  for (const chunk of table.chunks) for (const row of chunk) result[at++] = project(row);
+  return result;
+}
+
+export function sameItems<R>(a: readonly R[], b: readonly R[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
+}
+
+export function idsOf<T>(table: Table<T>): EntityId[] {
+  const { order } = table;
+  if (!order.ids) {
+    const ids = mapRows(table, (row) => row.id);
+    order.ids = order.earlier && sameItems(ids, order.earlier) ? order.earlier : ids;
+    order.earlier = undefined;
+  }
+  return order.ids;
+}
+
+export function dictionaryOf<T>(table: Table<T>): Record<string, T> {
+  // Filled while it has no prototype, so that '__proto__' is a key like any other.
+  const dictionary: Record<string, T> = Object.create(null);
+  for (const chunk of table.chunks) for (const row of chunk) dictionary[row.id] = row.entity;
+  return Object.setPrototypeOf(dictionary, Object.prototype);
+}
