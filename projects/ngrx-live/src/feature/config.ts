@@ -1,0 +1,57 @@
+import { IdOf } from '../adapter/operations';
+import { Compare } from '../table/draft';
+import { SearchOptions } from './models';
+import { Version } from './sync-state';
+
+/** The part of Standard Schema (https://standardschema.dev) that checking a record needs. */
+export interface RecordSchema<T> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => SchemaResult<T> | Promise<SchemaResult<T>>;
+  };
+}
+
+/** What a Standard Schema gives for a value. */
+export type SchemaResult<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | {
+      readonly issues: readonly {
+        readonly message: string;
+        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+      }[];
+    };
+
+/** The options of a feature, as its reducer and plugins use them. */
+export interface Config<T> {
+  readonly name: string;
+  readonly selectId: IdOf<T>;
+  /** Like `selectId`, but a missing id is an error. */
+  readonly idOf: IdOf<T>;
+  /** The field that `selectId` reads, if it does no more than that. */
+  readonly idField: string | null;
+  readonly compare: Compare<T> | false;
+  /** Gives `null` for changes that carry no version. */
+  readonly versionOf?: (entity: Partial<T>) => Version | null;
+  readonly optimistic: boolean;
+  readonly schema?: RecordSchema<T>;
+  readonly search: Required<SearchOptions<unknown>>;
+}
+
+/** Calls a function that was written for whole entities with something less. */
+export function attempt<R>(read: () => R): R | null {
+  try {
+    return read() ?? null;
+  } catch {
+    return null;
+  }
+}
+
+/** Finds the field that `selectId` returns, by showing it an object of field names. */
+export function idFieldOf<T>(selectId: IdOf<T>): string | null {
+  const names = new Proxy({}, { get: (_, name) => name });
+  const field = String(attempt(() => selectId(names as T)));
+  return attempt(() => selectId({ [field]: -1 } as T)) === -1 ? field : null;
+}
+
+export function messageFor(name: string, text: string): string {
+  return `ngrx-live: "${name}" ${text}`;
+}

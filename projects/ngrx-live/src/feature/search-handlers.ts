@@ -1,0 +1,136 @@
+import { equal, reuse } from '../adapter/equality';
+import { keyOf } from '../table/table';
+import { AllActions } from './actions';
+import { learn } from './confirmed-rows';
+import { Handler, handle } from './handler';
+import { Page } from './models';
+import { closeRequest, openRequest, reconcile } from './news';
+import { confirmed } from './pending-edits';
+import { CachedPage, ResultSet } from './sync-state';
+import { Transaction } from './transaction';
+
+export const DEFAULT_KEY = 'default';
+export const searchRequest = (key: string): string => `search ${key}`;
+
+/** The cached reply that holds a page of a query. */
+export function cachedPage(
+  set: ResultSet | null | undefined,
+  query: unknown,
+  page: Page | null,
+): CachedPage | undefined {
+  return set?.pages.find(
+    (cached) => equal(cached.query, query) && (!cached.page || equal(cached.page, page)),
+  );
+}
+
+function change<T>(
+  tx: Transaction<T>,
+  key: string,
+  changes: (set: ResultSet) => Partial<ResultSet>,
+): void {
+  const set = tx.register('resultSets').get(key);
+  if (set) tx.register('resultSets').put(key, reuse(set, { ...set, ...changes(set) }));
+}
+
+function dropForgotten<T>(tx: Transaction<T>): void {
+  if (!tx.register('found').size) return;
+  const held = new Set<string>(tx.selectedId == null ? [] : [keyOf(tx.selectedId)]);
+  for (const { entity: set } of tx.rows('resultSets')) {
+    for (const page of set.pages) for (const id of page.ids) held.add(keyOf(id));
+  }
+  for (const { id } of tx.rows('found')) {
+    if (held.has(keyOf(id)) || tx.register('pending').get(id)) continue;
+    tx.register('found').remove(id);
+    if (!tx.register('loads').get(id)) tx.shown.remove(id);
+  }
+}
+
+export function searchHandlers<T>(all: AllActions<T>): Handler<T>[] {
+  const { actions, apiActions, syncActions } = all;
+  return [
+    handle(syncActions.searchChanged, (tx, { key, query, page, span, asking }) => {
+      const set = tx.register('resultSets').get(key);
+      const pages = set?.pages ?? [];
+      const cached = cachedPage(set, query, page);
+      const next: ResultSet = {
+        query,
+        page,
+        span,
+        status: asking ? 'loading' : 'loaded',
+        error: null,
+        pages: cached ? [cached, ...pages.filter((other) => other !== cached)] : pages,
+        showing: !!cached || (tx.config.search.keepPrevious && !!set?.showing),
+      };
+      tx.register('resultSets').put(key, reuse(set, next));
+    }),
+
+    handle(syncActions.searchStarted, (tx, { key, quiet }) => {
+      openRequest(tx, searchRequest(key));
+      if (!quiet) change(tx, key, () => ({ status: 'loading', error: null }));
+    }),
+
+    handle(apiActions.searchSucceeded, (tx, { key, entities, ...reply }) => {
+      const { idOf, search } = tx.config;
+      const began = closeRequest(tx, searchRequest(key));
+      change(tx, key, (set) => {
+        const fresh = new Map(entities.map((entity) => [keyOf(idOf(entity)), idOf(entity)]));
+        for (const entity of entities) {
+          const id = idOf(entity);
+          if (search.dropForgotten && !confirmed(tx, id)) tx.register('found').put(id, true);
+          learn(tx, id, reconcile(tx, id, entity, began), began);
+        }
+
+        // A reply that starts behind the first page on show is the answer to "load more".
+        const extended = reply.page && set.page && reply.page.index > set.page.index;
+        const first = extended ? cachedPage(set, set.query, set.page) : undefined;
+        const earlier = new Set(first?.ids.map(keyOf));
+        const page = first ? first.page : reply.page;
+        const { total, hasMore, nextCursor } = reply;
+        const span = (first?.span ?? 0) + reply.span;
+        const ids = [
+          ...(first?.ids ?? []),
+          ...[...fresh.values()].filter((id) => !earlier.has(keyOf(id))),
+        ];
+        const replaced = cachedPage(set, set.query, page);
+
+        // A row that shifted to this page has left the page that it was cached on.
+        const others = set.pages
+          .filter((other) => other !== replaced)
+          .map((other) =>
+            equal(other.query, set.query) && other.page?.size === page?.size
+              ? reuse(other, { ...other, ids: other.ids.filter((id) => !fresh.has(keyOf(id))) })
+              : other,
+          );
+        const cached = { query: set.query, page, span, ids, total, hasMore, nextCursor };
+        return {
+          ...(page && { page, span }),
+          status: 'loaded',
+          error: null,
+          showing: true,
+          pages: [reuse(replaced, cached), ...others.slice(0, search.maxCachedPages - 1)],
+        };
+      });
+      dropForgotten(tx);
+    }),
+
+    handle(apiActions.searchFailed, (tx, { key, error }) => {
+      closeRequest(tx, searchRequest(key));
+      change(tx, key, () => ({ status: 'failed', error }));
+    }),
+
+    handle(actions.refreshSearch, (tx, { key = DEFAULT_KEY }) => {
+      // A cursor stays valid, and is the only way to the page behind it.
+      change(tx, key, (set) => ({
+        pages: set.pages.filter(
+          (page, index) => (set.showing && !index) || page.nextCursor != null,
+        ),
+      }));
+    }),
+
+    handle(actions.clearSearch, (tx, { key = DEFAULT_KEY }) => {
+      closeRequest(tx, searchRequest(key));
+      tx.register('resultSets').remove(key);
+      dropForgotten(tx);
+    }),
+  ];
+}

@@ -1,0 +1,167 @@
+import type { EntityState } from '@ngrx/entity';
+import { tableOf } from '../adapter/entity-state';
+import { EntityId, rowOf } from '../table/table';
+import {
+  ConnectionStatus,
+  EntityError,
+  EntityFeatureState,
+  LoadStatus,
+  Page,
+  SaveError,
+  SaveOperation,
+} from './models';
+
+// Apps store this data, so a change of its shape needs a new `format` and a migration.
+
+export type Version = number | string;
+
+export interface Edit<T> {
+  readonly editId: number;
+  readonly operation: SaveOperation;
+  readonly id: EntityId;
+  /** The whole entity for a create or an upsert, and `{}` for a delete. */
+  readonly changes: Partial<T>;
+  /** Whether it shows before it is confirmed. */
+  readonly optimistic: boolean;
+}
+
+/** A row with edits under way. The collection shows `confirmed` with the edits replayed on it. */
+export interface PendingRow<T> {
+  readonly confirmed: T | null;
+  /** Where the row stood before the edits. */
+  readonly rank: number | null;
+  readonly edits: readonly Edit<T>[];
+}
+
+export interface FieldNews {
+  readonly name: string;
+  readonly value: unknown;
+  readonly stamp: number;
+  readonly version: Version | null;
+}
+
+/**
+ * What was learnt of one row while requests were open. Each request takes the next number of the
+ * clock, and news is stamped with the clock, so it is newer than a request if `stamp >= began`.
+ */
+export interface News {
+  /** The latest stamp below. */
+  readonly stamp: number;
+  /** When the whole row was last learnt, or that there is none. */
+  readonly whole: number;
+  /** When the row was last created or deleted. */
+  readonly existence: number;
+  readonly fields: readonly FieldNews[];
+}
+
+export interface Load {
+  readonly status: LoadStatus;
+  readonly error: EntityError | null;
+  /** When it last succeeded, in ms since the epoch. */
+  readonly time: number | null;
+}
+
+/** The last that is known of a row that is not in the collection. */
+export interface Absence {
+  readonly deleted: boolean;
+  readonly version: Version | null;
+}
+
+export interface CachedPage {
+  readonly query: unknown;
+  /** `null` for a reply that holds all results. */
+  readonly page: Page | null;
+  /** How many pages it spans, after "load more". */
+  readonly span: number;
+  readonly ids: readonly EntityId[];
+  readonly total: number | null;
+  readonly hasMore: boolean;
+  readonly nextCursor: unknown;
+}
+
+export interface ResultSet {
+  readonly query: unknown;
+  readonly page: Page | null;
+  readonly span: number;
+  readonly status: LoadStatus;
+  readonly error: EntityError | null;
+  /** The most recently shown first. */
+  readonly pages: readonly CachedPage[];
+  /** Whether the first of `pages` is on show. */
+  readonly showing: boolean;
+}
+
+/** Each is kept as an entity state of its own, so that a change costs what it touches. */
+export interface Registers<T> {
+  /** When each open request began, oldest first. */
+  open: number;
+  /** Oldest first, and only as far back as the oldest open request. */
+  news: News;
+  loads: Load;
+  pending: PendingRow<T>;
+  saveErrors: SaveError<T>;
+  /** The temporary id that a row was first shown under. */
+  trackKeys: EntityId;
+  /** Oldest first, and bounded. */
+  absences: Absence;
+  resultSets: ResultSet;
+  /** Rows that only a search brought in. */
+  found: true;
+}
+
+export type Sync<T> = { readonly [K in keyof Registers<T>]: EntityState<Registers<T>[K]> } & {
+  readonly format: 1;
+  /** Tells this run of the app from the one that a restored state was saved in. */
+  readonly run: number;
+  /** Whether a back end takes the writes. Without one, the reducer applies them. */
+  readonly remote: boolean;
+  readonly clock: number;
+  /** When the whole collection was last learnt. */
+  readonly whole: number;
+  /** When the feed last had a gap. */
+  readonly gap: number;
+  readonly list: Load;
+  readonly connection: ConnectionStatus;
+  /** Rows whose latest race had no provable winner. The back end is asked for them again. */
+  readonly doubts: { readonly serial: number; readonly ids: readonly EntityId[] };
+};
+
+const EMPTY = { ids: [], entities: {} };
+
+export const IDLE: Load = { status: 'idle', error: null, time: null };
+
+export const INITIAL_SYNC: Sync<never> = {
+  format: 1,
+  run: 0,
+  remote: false,
+  clock: 0,
+  whole: 0,
+  gap: 0,
+  list: IDLE,
+  connection: 'idle',
+  doubts: { serial: 0, ids: [] },
+  open: EMPTY,
+  news: EMPTY,
+  loads: EMPTY,
+  pending: EMPTY,
+  saveErrors: EMPTY,
+  trackKeys: EMPTY,
+  absences: EMPTY,
+  resultSets: EMPTY,
+  found: EMPTY,
+};
+
+/** A slice may lack `sync`: a literal in a test, or what an app chose to store. */
+export function syncOf<T>(state: EntityFeatureState<T>): Sync<T> {
+  return (state.sync ?? INITIAL_SYNC) as Sync<T>;
+}
+
+export function lookUp<T>(state: EntityState<T>, id: EntityId | null | undefined): T | null {
+  return id == null ? null : (rowOf(tableOf(state), id)?.entity ?? null);
+}
+
+/** The row as the server last confirmed it. */
+export function confirmedIn<T>(state: EntityFeatureState<T>, id: EntityId): T | null {
+  const pending = lookUp(syncOf(state).pending, id);
+  return pending ? pending.confirmed : lookUp(state, id);
+}

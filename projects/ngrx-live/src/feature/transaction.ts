@@ -1,0 +1,61 @@
+import type { EntityState } from '@ngrx/entity';
+import { tableOf, withTable } from '../adapter/entity-state';
+import { Draft } from '../table/draft';
+import { EntityId, Row } from '../table/table';
+import { Config } from './config';
+import { EntityFeatureState } from './models';
+import { Registers, Sync, syncOf } from './sync-state';
+
+type Name = keyof Registers<unknown>;
+
+/** The changes that one action makes to a slice. It copies only the parts that were written to. */
+export class Transaction<T> {
+  /** The collection as users see it. */
+  shown: Draft<T>;
+  sync: Sync<T>;
+  selectedId: EntityId | null;
+
+  private readonly drafts = new Map<Name, Draft<unknown>>();
+
+  constructor(
+    readonly config: Config<T>,
+    private readonly state: EntityFeatureState<T>,
+  ) {
+    this.shown = new Draft(tableOf(state), config.compare);
+    this.sync = syncOf(state);
+    this.selectedId = state.selectedId;
+  }
+
+  register<K extends Name>(name: K): Draft<Registers<T>[K]> {
+    let draft = this.drafts.get(name);
+    if (!draft) this.drafts.set(name, (draft = new Draft(tableOf<unknown>(this.sync[name]))));
+    return draft as Draft<Registers<T>[K]>;
+  }
+
+  /** The rows of a register as they are now, in order. Later writes do not disturb the loop. */
+  *rows<K extends Name>(name: K): Generator<Row<Registers<T>[K]>> {
+    this.save(name);
+    for (const chunk of this.register(name).base.chunks) yield* chunk;
+  }
+
+  set(changes: Partial<Sync<T>>): void {
+    this.sync = { ...this.sync, ...changes };
+  }
+
+  commit(): EntityFeatureState<T> {
+    for (const name of this.drafts.keys()) this.save(name);
+    const { state, sync, selectedId } = this;
+    const table = this.shown.commit();
+    return table === tableOf(state) && sync === syncOf(state) && selectedId === state.selectedId
+      ? state
+      : withTable(state, table, { selectedId, sync });
+  }
+
+  private save(name: Name): void {
+    const draft = this.drafts.get(name);
+    const table = draft?.commit();
+    if (!table || table === draft?.base) return;
+    this.drafts.delete(name);
+    this.set({ [name]: withTable({} as EntityState<unknown>, table) });
+  }
+}
