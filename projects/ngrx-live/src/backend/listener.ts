@@ -1,0 +1,11 @@
+import type { Action } from '@ngrx/store';
+
+/** What a plugin does when an action of one type has been reduced. */
+export type Listener = readonly [type: string, react: (action: Action) => unknown];
+
+export function when<A>(
+  creator: { readonly type: string } & ((...args: never[]) => A),
+  react: (action: A) => unknown,
+): Listener {
+  return [creator.type, react as Listener[1]];
+}

@@ -1,0 +1,119 @@
+import { Change } from '../adapter/operations';
+import { Config } from '../feature/config';
+import { Version } from '../feature/sync-state';
+import { EntityId, keyOf } from '../table/table';
+
+/** The pushes for one id. They apply in the order of these fields. */
+interface Pushes<T> {
+  readonly id: EntityId;
+  readonly removed: boolean;
+  entities: T[];
+  patches: Partial<T>[];
+  /** The highest version that is known of the row, here or in the store. */
+  version: Version | null;
+  /** Whether the next patch may be merged into the last one. */
+  mergeable: boolean;
+}
+
+export interface Frame<T> {
+  readonly snapshot: readonly T[] | null;
+  readonly removedIds: EntityId[];
+  readonly entities: T[];
+  readonly updates: Change<T>[];
+}
+
+/**
+ * The pushes of one frame, merged by id. A push that is out of order is kept apart: merged, its
+ * old fields would pass under the version of a newer one.
+ */
+export class PushBuffer<T> {
+  /** The number of ids, and of pushes that were kept apart. */
+  size = 0;
+
+  private snapshot: readonly T[] | null = null;
+  private readonly rows = new Map<string, Pushes<T>>();
+
+  constructor(
+    private readonly config: Config<T>,
+    private readonly stored: (id: EntityId) => T | null,
+  ) {}
+
+  replaceAll(entities: readonly T[]): void {
+    this.clear();
+    this.snapshot = entities;
+  }
+
+  set(entity: T): void {
+    const row = this.row(this.config.idOf(entity));
+    if (this.isInOrder(row, entity)) {
+      row.entities = [entity];
+      row.patches = [];
+    } else {
+      row.entities.push(entity);
+      this.size++;
+    }
+  }
+
+  patch(id: EntityId, changes: Partial<T>): void {
+    const row = this.row(id);
+    // Of a row that is still on its way, the version is not known, and so neither is the order.
+    const isKnown = row.version !== null || this.config.versionOf?.(changes) == null;
+    const inOrder = isKnown && this.isInOrder(row, changes);
+    const last = row.patches.length - 1;
+    if (last < 0) row.patches.push(changes);
+    else if (inOrder && row.mergeable) row.patches[last] = { ...row.patches[last], ...changes };
+    else {
+      row.patches.push(changes);
+      this.size++;
+    }
+    row.mergeable = inOrder;
+  }
+
+  remove(id: EntityId): void {
+    const row = this.row(id);
+    // Deleted first, so that a row which comes back is seen in the order of its return.
+    this.rows.delete(keyOf(id));
+    this.rows.set(keyOf(id), { ...row, removed: true, entities: [], patches: [] });
+  }
+
+  /** Empties the buffer. Gives `null` if there was nothing in it. */
+  take(): Frame<T> | null {
+    const { snapshot, rows } = this;
+    if (!snapshot && !rows.size) return null;
+    const frame: Frame<T> = { snapshot, removedIds: [], entities: [], updates: [] };
+    for (const { id, removed, entities, patches } of rows.values()) {
+      if (removed) frame.removedIds.push(id);
+      for (const entity of entities) frame.entities.push(entity);
+      for (const changes of patches) frame.updates.push({ id, changes });
+    }
+    this.clear();
+    return frame;
+  }
+
+  clear(): void {
+    this.snapshot = null;
+    this.rows.clear();
+    this.size = 0;
+  }
+
+  private row(id: EntityId): Pushes<T> {
+    let row = this.rows.get(keyOf(id));
+    if (!row) {
+      const { versionOf } = this.config;
+      const stored = versionOf && !this.snapshot && this.stored(id);
+      const version = stored ? versionOf(stored) : null;
+      row = { id, removed: false, entities: [], patches: [], version, mergeable: false };
+      this.rows.set(keyOf(id), row);
+      this.size++;
+    }
+    return row;
+  }
+
+  private isInOrder(row: Pushes<T>, pushed: Partial<T>): boolean {
+    const version = this.config.versionOf?.(pushed);
+    if (version == null) return true;
+    if (row.version !== null && version <= row.version) return false;
+    row.version = version;
+    return true;
+  }
+}
