@@ -1,0 +1,79 @@
+import { DataSource, ListRange } from '@angular/cdk/collections';
+import { effect, Signal, TrackByFunction, untracked } from '@angular/core';
+import { toObservable } from '@angular/core/rxjs-interop';
+import type { Page } from 'ngrx-live';
+import {
+  defer,
+  distinctUntilChanged,
+  ignoreElements,
+  merge,
+  Observable,
+  startWith,
+  tap,
+} from 'rxjs';
+
+/** What is needed of a `MatPaginator`. Naming no more keeps Material out of the peers. */
+export interface Paginator {
+  pageIndex: number;
+  pageSize: number;
+  length: number;
+  readonly page: Observable<{ pageIndex: number; pageSize: number }>;
+}
+
+export interface SortState {
+  active: string;
+  direction: 'asc' | 'desc' | '';
+}
+
+/** What is needed of a `MatSort`. */
+export interface Sorter extends SortState {
+  readonly sortChange: Observable<SortState> & { emit(sort: SortState): void };
+}
+
+/** The controls of a table, as `viewChild` gives them. */
+export interface DataSourceOptions {
+  /** A `MatPaginator`. The data source sets its `length`, `pageIndex` and `pageSize`. */
+  readonly paginator?: () => Paginator | undefined;
+  /** A `MatSort`. */
+  readonly sort?: () => Sorter | undefined;
+}
+
+/** A `DataSource` for `mat-table`, `cdk-table` and `cdkVirtualFor`. */
+export interface EntityDataSource<T> extends DataSource<T> {
+  /** For `[trackBy]`, so that a row that changes keeps its element. */
+  readonly trackBy: TrackByFunction<T>;
+}
+
+/** Follows the events of a control that may come and go. */
+export function listen<C, E>(
+  control: (() => C | undefined) | undefined,
+  eventsOf: (control: C) => Observable<E>,
+  react: (event: E) => void,
+): void {
+  effect((onCleanup) => {
+    const current = control?.();
+    const subscription = current && untracked(() => eventsOf(current).subscribe(react));
+    onCleanup(() => subscription?.unsubscribe());
+  });
+}
+
+export function showPage(paginator: Paginator, page: Page, length: number): void {
+  paginator.length = length;
+  paginator.pageIndex = page.index;
+  if (paginator.pageSize !== page.size) paginator.pageSize = page.size;
+}
+
+export function createDataSource<T>(
+  rows: Signal<readonly T[]>,
+  trackBy: TrackByFunction<T>,
+  onView?: (range: ListRange) => void,
+): EntityDataSource<T> {
+  const changes$ = toObservable(rows);
+  // The rows as they are now come at once, so that the first render has them.
+  const rows$ = defer(() => changes$.pipe(startWith(untracked(rows)), distinctUntilChanged()));
+  return {
+    trackBy,
+    connect: ({ viewChange }) => merge(rows$, viewChange.pipe(tap(onView), ignoreElements())),
+    disconnect: () => undefined,
+  };
+}

@@ -1,0 +1,84 @@
+import type { ParamMap } from '@angular/router';
+import type { Page, SearchQuery } from 'ngrx-live';
+
+/** Query parameters, where `null` stands for one that is left out. */
+export type SearchParams = Record<string, string | string[] | null>;
+
+type Fields = Record<string, unknown>;
+
+/** Turns a search into query parameters and back. Default values stay out of the URL. */
+export class SearchParamsCodec {
+  private readonly defaults: Fields;
+
+  constructor(
+    private readonly defaultQuery: SearchQuery,
+    private readonly pageSize: number,
+    private readonly maxPageSize: number,
+  ) {
+    this.defaults = { sort: '', order: '', ...fieldsOf(defaultQuery) };
+  }
+
+  encode(query: SearchQuery, page: Page | null): SearchParams {
+    const fields = fieldsOf(query);
+    const params: SearchParams = {};
+    for (const [name, fallback] of Object.entries(this.defaults)) {
+      const text = toText(fields[name]);
+      params[name] = `${text}` === `${toText(fallback)}` ? null : text;
+    }
+    params['page'] = page?.index ? `${page.index + 1}` : null;
+    params['size'] = page && page.size !== this.pageSize ? `${page.size}` : null;
+    return params;
+  }
+
+  decode(params: ParamMap): { query: SearchQuery; page: Page } {
+    const fields: Fields = { ...fieldsOf(this.defaultQuery) };
+    for (const [name, fallback] of Object.entries(this.defaults)) {
+      if (params.has(name)) fields[name] = fromText(params.getAll(name), fallback);
+    }
+    if (fields['order'] && !/^(asc|desc)$/.test(`${fields['order']}`)) fields['order'] = 'asc';
+    const isText = typeof this.defaultQuery === 'string' && !fields['sort'];
+    return {
+      query: isText ? `${fields['q']}` : fields,
+      page: {
+        // The cap keeps a row's offset a safe integer for any server.
+        index: count(params.get('page'), 1, 1e7) - 1,
+        size: count(params.get('size'), this.pageSize, this.maxPageSize),
+      },
+    };
+  }
+
+  /** The parameters of a URL that are ours, as they stand there. */
+  read(params: ParamMap): SearchParams {
+    const names = [...Object.keys(this.defaults), 'page', 'size'];
+    return Object.fromEntries(
+      names.map((name) => [name, params.has(name) ? params.getAll(name) : null]),
+    );
+  }
+}
+
+export function changedParams(a: SearchParams, b: SearchParams): string[] {
+  const text = (value: SearchParams[string]): string => JSON.stringify([value].flat());
+  return Object.keys(a).filter((name) => text(a[name]) !== text(b[name]));
+}
+
+function fieldsOf(query: SearchQuery): Fields {
+  return typeof query === 'string' ? { q: query } : (query as Fields);
+}
+
+function toText(value: unknown): string | string[] {
+  if (Array.isArray(value)) return value.length ? value.map(String) : '';
+  return `${value ?? ''}`;
+}
+
+/** A parameter takes the type of its default value. */
+function fromText(texts: string[], fallback: unknown): unknown {
+  const [text] = texts;
+  if (Array.isArray(fallback)) return texts.filter(Boolean);
+  if (typeof fallback === 'boolean') return text === 'true';
+  if (typeof fallback === 'number') return text && Number.isFinite(+text) ? +text : fallback;
+  return text;
+}
+
+function count(text: string | null, fallback: number, max: number): number {
+  return text && /^\d+$/.test(text) && +text > 0 ? Math.min(+text, max) : fallback;
+}
