@@ -1,6 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { seedArticles } from '../articles/seed-articles';
+import { seedCourses } from '../courses/seed-courses';
+import { seedCustomers } from '../customers/seed-customers';
 import { seedOffers } from '../offers/seed-offers';
+import { seedQuestions } from '../questions/seed-questions';
 import { Database } from './database';
 import { FORMAT_VERSION, SCHEMA } from './schema';
 
@@ -15,7 +19,7 @@ export function openDatabase(path: string): Database {
       if (isNew(db)) create(db);
     });
     // Only now, so that a file that is refused is left as it was.
-    db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    useWriteAheadLog(db);
     return db;
   } catch (cause) {
     const reason = (cause as Error).message;
@@ -35,6 +39,18 @@ function isNew(db: Database): boolean {
 
 function create(db: Database): void {
   db.exec(SCHEMA);
-  seedOffers(db);
+  for (const seed of [seedOffers, seedCustomers, seedCourses, seedArticles, seedQuestions])
+    seed(db);
   db.exec(`PRAGMA user_version = ${FORMAT_VERSION}`);
+}
+
+function useWriteAheadLog(db: Database, attempts = 5): void {
+  try {
+    db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+  } catch (error) {
+    if (attempts === 1) throw error;
+    // This switch does not wait for another instance's lock, as an empty transaction does.
+    db.transaction(() => undefined);
+    useWriteAheadLog(db, attempts - 1);
+  }
 }

@@ -1,5 +1,6 @@
 import websocket from '@fastify/websocket';
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
+import { simulateNetwork } from './demo-network';
 import { HttpError } from './http-error';
 import { serveStaticFiles } from './static-files';
 
@@ -20,6 +21,7 @@ export async function createApp(staticDir: string): Promise<FastifyInstance> {
   app.addHook('onRequest', async (request, reply) => {
     if (request.url.startsWith('/api/')) reply.header('cache-control', 'no-store');
   });
+  app.addHook('preHandler', simulateNetwork);
   await app.register(websocket, { options: { maxPayload: MAX_CLIENT_MESSAGE_BYTES } });
   await serveStaticFiles(app, staticDir);
   return app;

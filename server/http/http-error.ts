@@ -17,6 +17,10 @@ export class HttpError extends Error {
   }
 }
 
+export function fieldError(status: number, field: string, message: string): HttpError {
+  return new HttpError(status, message, { [field]: message });
+}
+
 export function notFound(noun: string, id: string | number): never {
   throw new HttpError(404, `There is no ${noun} "${id}".`);
 }

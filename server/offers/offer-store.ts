@@ -1,6 +1,6 @@
 import type { Database } from '../database/database';
 import type { Feed, Push } from '../feed/feed';
-import { HttpError, notFound } from '../http/http-error';
+import { fieldError, notFound } from '../http/http-error';
 
 export interface Offer {
   instrument: string;
@@ -53,12 +53,9 @@ export class OfferStore {
       );
       if (!row) {
         const message = 'The instrument must be two different ISO 4217 codes, such as EUR/USD.';
-        throw new HttpError(400, message, { instrument: message });
+        throw fieldError(400, 'instrument', message);
       }
-      if (row.listed) {
-        const message = `${instrument} is already listed.`;
-        throw new HttpError(409, message, { instrument: message });
-      }
+      if (row.listed) throw fieldError(409, 'instrument', `${instrument} is already listed.`);
       return this.relist(instrument, push);
     });
   }
