@@ -1,10 +1,18 @@
+import { serveArticles } from './articles/article-routes';
+import { ArticleStore } from './articles/article-store';
+import { serveCourses } from './courses/course-routes';
+import { CourseStore } from './courses/course-store';
+import { serveCustomers } from './customers/customer-routes';
 import { openDatabase } from './database/open-database';
+import { joinBroker } from './feed/broker';
 import { serveFeeds } from './feed/feed-routes';
 import { Feeds } from './feed/feeds';
 import { createApp } from './http/create-app';
 import { Market } from './offers/market';
 import { serveOffers } from './offers/offer-routes';
 import { OfferStore } from './offers/offer-store';
+import { serveQuestions } from './questions/question-routes';
+import { QuestionStore } from './questions/question-store';
 import type { Settings } from './settings';
 
 export interface RunningServer {
@@ -21,6 +29,16 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   const app = await createApp(settings.staticDir);
   serveFeeds(app, feeds);
   serveOffers(app, offers, market);
+  serveCustomers(app, db);
+  serveCourses(app, new CourseStore(db, feeds.courses));
+  serveArticles(app, new ArticleStore(db, feeds.articles));
+  serveQuestions(app, new QuestionStore(db));
+
+  const broker = settings.natsUrl
+    ? await joinBroker(settings.natsUrl, db.value('SELECT id FROM identity'), feeds)
+    : undefined;
+  // Other instances may have written while this one was starting.
+  feeds.resume();
 
   const url = await app.listen({ host: '127.0.0.1', port: settings.port }).catch((error) => {
     if (error.code !== 'EADDRINUSE') throw error;
@@ -34,6 +52,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
       market.close();
       feeds.close();
       await app.close();
+      await broker?.close();
       db.close();
     },
   };
