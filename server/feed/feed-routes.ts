@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { ServerResponse } from 'node:http';
 import type { WebSocket } from 'ws';
-import { HttpError } from '../http/http-error';
+import type { ById } from '../http/entity-routes';
+import { HttpError, notFound } from '../http/http-error';
 import type { FeedClient } from './audience';
 import type { Feeds } from './feeds';
 
@@ -15,6 +16,13 @@ export function serveFeeds(app: FastifyInstance, feeds: Feeds): void {
     if (isCrossOrigin(request)) throw new HttpError(403, 'Feeds are not open to other origins.');
     if (feeds.outage) throw new HttpError(503, feeds.outage);
   };
+
+  // Left to the plugin, a socket to a misspelt feed would open and then close with no reason.
+  app.get<ById>(
+    '/live/:id',
+    { onRequest: async ({ params }) => notFound('feed', params.id) },
+    () => undefined,
+  );
 
   for (const { collection, audience } of feeds.all) {
     app.route({
