@@ -1,0 +1,85 @@
+import { JavaScriptTransformer } from '@angular/build/private';
+import { build, type Plugin } from 'esbuild';
+import { SourceMap } from 'node:module';
+import { gzipSync } from 'node:zlib';
+import { DIST, entryPoints } from '../built-package.mts';
+
+export interface Bundle {
+  readonly minified: number;
+  readonly gzipped: number;
+  /** Minified bytes by source file, largest first. */
+  readonly sources: ReadonlyMap<string, number>;
+}
+
+const optimized = new Map<string, Promise<Uint8Array>>();
+
+/** Bundles an app's code with the built package, by the steps of a production `ng build`. */
+export async function bundle(app: string): Promise<Bundle> {
+  const { outputFiles } = await build({
+    stdin: { contents: app, resolveDir: DIST, sourcefile: 'app.js' },
+    outfile: 'app.js',
+    absWorkingDir: DIST,
+    write: false,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    sourcemap: 'external',
+    legalComments: 'none',
+    define: { ngDevMode: 'false', ngJitMode: 'false', ngServerMode: 'false' },
+    plugins: [builtPackage()],
+  });
+  const [map, code] = ['.map', '.js'].map((end) =>
+    outputFiles.find(({ path }) => path.endsWith(end)),
+  );
+  if (!map || !code) throw new Error('esbuild wrote no bundle.');
+
+  // In an app the peers are in the same bundle, so these statements do not exist there.
+  const peerImports = /\bimport\s*(?:[\w$*{},\s]+from\s*)?"[^"]+";/g;
+  const own = code.text.replace(peerImports, '');
+  const blanked = code.text.replace(peerImports, ({ length }) => '\0'.repeat(length));
+  return {
+    minified: Buffer.byteLength(own),
+    gzipped: gzipSync(own, { level: 9 }).length,
+    sources: bytesBySource(blanked, new SourceMap(JSON.parse(map.text))),
+  };
+}
+
+function builtPackage(): Plugin {
+  return {
+    name: 'built package',
+    setup(hooks) {
+      const files = new Map(entryPoints().map(({ name, code }) => [name, code]));
+      hooks.onResolve({ filter: /./ }, ({ path }) =>
+        files.has(path) ? { path: files.get(path), sideEffects: false } : { external: true },
+      );
+      hooks.onLoad({ filter: /\.mjs$/ }, async ({ path }) => {
+        if (!optimized.has(path)) optimized.set(path, optimize(path));
+        return { contents: await optimized.get(path) };
+      });
+    },
+  };
+}
+
+/** The CLI's own pass over a package: the Angular linker, and the marking of what is pure. */
+function optimize(path: string): Promise<Uint8Array> {
+  const transformer = new JavaScriptTransformer(
+    { sourcemap: true, thirdPartySourcemaps: true, advancedOptimizations: true },
+    1,
+  );
+  return transformer.transformFile(path, false, false).finally(() => transformer.close());
+}
+
+function bytesBySource(code: string, map: SourceMap): Map<string, number> {
+  const bytes = new Map<string, number>();
+  code.split('\n').forEach((text, line) => {
+    for (let column = 0; column < text.length; column++) {
+      if (text[column] === '\0') continue;
+      const entry = map.findEntry(line, column);
+      const path = ('originalSource' in entry && entry.originalSource) || 'app.js';
+      const source = path.replace(/.*projects\/ngrx-live\//, '');
+      bytes.set(source, (bytes.get(source) ?? 0) + 1);
+    }
+  });
+  return new Map([...bytes].sort(([, a], [, b]) => b - a));
+}
