@@ -30,7 +30,7 @@ export class Draft<T> {
   private nextRank: number;
   private reordered = false;
   private loose: LooseRow<T>[] = [];
-  /** Rows of a sorted batch that kept their place, with their turn in the batch. */
+  /** The turn of each row of a sorted batch that has its place, if any row stayed where it was. */
   private stayed?: Map<string, number>;
 
   constructor(
@@ -199,7 +199,9 @@ export class Draft<T> {
       let [previous, next] = this.rows().around((row) => compare(first.entity, row.entity) > 0);
       while (next && follows(first, next)) [previous, next] = this.after(next);
       while (end < loose.length && !(next && follows(loose[end], next))) end++;
-      this.insert(loose.slice(start, end), previous, next);
+      const run = loose.slice(start, end);
+      if (stayed) for (const row of run) stayed.set(keyOf(row.id), row.rank);
+      this.insert(run, previous, next);
     }
   }
 
