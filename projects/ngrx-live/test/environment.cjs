@@ -1,10 +1,12 @@
+const { EventSource } = require('eventsource');
 const { TestEnvironment } = require('jest-environment-jsdom');
 
 /** jsdom, plus the platform globals that every browser has and jsdom leaves out. */
 module.exports = class extends TestEnvironment {
   constructor(config, context) {
     super(config, context);
-    Object.assign(this.global, { structuredClone, TextDecoder, TextEncoder, setImmediate });
+    const globals = { EventSource, fetch, setImmediate, structuredClone, TextDecoder, TextEncoder };
+    Object.assign(this.global, globals);
   }
 
   // Servers under test must load their Node builds, not their browser stubs.

@@ -35,7 +35,7 @@ export function saving<T>(
   concurrency = 6,
 ): Listener[] {
   const { actions, apiActions, syncActions, config } = runtime;
-  const { name, idField, selectId, compare } = config;
+  const { name, idField, selectId, sortComparer } = config;
   const { backend, temporaryIds } = client;
   const queue = new WriteQueue<Save<T>>(Math.max(1, concurrency), send);
   // Unique across reloads too, as the errors of an earlier run may have been restored.
@@ -94,7 +94,7 @@ export function saving<T>(
     const isPartial = operation === 'update' && !old;
     const entity = old ? merge(old, changes) : (changes as T);
     if (isPartial) return !idField || !(idField in changes) || `${idIn(entity)}` === keyOf(id);
-    const sortable = !compare || attempt(() => (compare(entity, entity), true));
+    const sortable = !sortComparer || attempt(() => (sortComparer(entity, entity), true));
     return !!sortable && `${idIn(entity)}` === keyOf(id);
   }
 

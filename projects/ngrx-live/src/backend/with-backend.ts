@@ -42,7 +42,7 @@ export function backendPlugin<T>(
       const { listeners: loads, verify } = loading(runtime, client, reader);
       const announce = (remote: boolean): void =>
         runtime.dispatch(syncActions.backendChanged({ remote }));
-      let doubtsSeen = runtime.sync().doubts.serial;
+      let doubtsSeen = 0;
 
       const listeners = [
         ...loads,

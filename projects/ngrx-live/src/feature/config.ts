@@ -28,6 +28,8 @@ export interface Config<T> {
   readonly idOf: IdOf<T>;
   /** The field that `selectId` reads, if it does no more than that. */
   readonly idField: string | null;
+  readonly sortComparer: Compare<T> | false;
+  /** Like `sortComparer`, but an error is logged and counts as a tie, so that no action is lost. */
   readonly compare: Compare<T> | false;
   /** Gives `null` for changes that carry no version. */
   readonly versionOf?: (entity: Partial<T>) => Version | null;
@@ -50,6 +52,17 @@ export function idFieldOf<T>(selectId: IdOf<T>): string | null {
   const names = new Proxy({}, { get: (_, name) => name });
   const field = String(attempt(() => selectId(names as T)));
   return attempt(() => selectId({ [field]: -1 } as T)) === -1 ? field : null;
+}
+
+export function forgiving<T>(sortComparer: Compare<T>): Compare<T> {
+  return (a, b) => {
+    try {
+      return sortComparer(a, b);
+    } catch (error) {
+      console.error(error);
+      return 0;
+    }
+  };
 }
 
 export function messageFor(name: string, text: string): string {

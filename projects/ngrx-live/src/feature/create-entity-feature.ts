@@ -5,7 +5,7 @@ import { checkedId } from '../adapter/operations';
 import { EntityId } from '../table/table';
 import { EntityActions, EntityApiActions, EntityCacheActions } from './action-types';
 import { AllActions, createActions } from './actions';
-import { attempt, Config, idFieldOf, messageFor, RecordSchema } from './config';
+import { attempt, Config, forgiving, idFieldOf, messageFor, RecordSchema } from './config';
 import { EntityFeatureState, SearchOptions, SearchQuery } from './models';
 import { createFeatureReducer } from './reducer';
 import { createFeatureSelectors, EntityFeatureSelectors } from './selectors';
@@ -103,7 +103,8 @@ export function createEntityFeature<T, State extends object = object, Query = Se
     selectId,
     idOf: checkedId<T>(selectId, `"${name}"`),
     idField: idFieldOf<T>(selectId),
-    compare: adapter.sortComparer,
+    sortComparer: adapter.sortComparer,
+    compare: !!sortComparer && forgiving(sortComparer),
     versionOf:
       selectVersion &&
       ((entity) => {

@@ -34,8 +34,8 @@ export function loadHandlers<T>({ apiActions, syncActions }: AllActions<T>): Han
       const began = closeRequest(tx, oneRequest(id));
       const ownId = entity ? tx.config.idOf(entity) : id;
       const row = reconcile(tx, ownId, entity ?? undefined, began);
-      // Only a newer list says that the row is gone, and a list may leave rows out.
-      if (entity && !row && newsOf(tx, ownId).whole < began) doubt(tx, [ownId]);
+      // What overruled the reply may be a list that leaves rows out, or a push that came late.
+      if (entity ? !row && newsOf(tx, ownId).whole < began : row) doubt(tx, [ownId]);
       learn(tx, ownId, row, began);
       tx.register('loads').put(id, { status: 'loaded', error: null, time });
     }),

@@ -3,6 +3,7 @@ import { EntityId, keyOf } from '../table/table';
 import { AllActions } from './actions';
 import { learn } from './confirmed-rows';
 import { Handler, handle } from './handler';
+import { LIST, oneRequest } from './load-handlers';
 import { SaveError, SaveResult } from './models';
 import {
   changedFields,
@@ -99,7 +100,7 @@ function settle<T>(tx: Transaction<T>, result: SaveResult<T>): boolean {
   }
 
   tx.register('pending').put(id, { ...row, confirmed: current ?? null });
-  if (entity && current) {
+  if (entity && current && operation !== 'create') {
     // The edited fields count even if unchanged: an open read may hold older values for them.
     const fields: Partial<T> = { ...edit.changes, ...changedFields<T>(current, entity) };
     for (const name in fields) fields[name] = (entity as T)[name];
@@ -111,8 +112,9 @@ function settle<T>(tx: Transaction<T>, result: SaveResult<T>): boolean {
     noteFields(tx, id, written, null);
     show(tx, id, { ...row, confirmed: null });
   }
-  // A resync that began meanwhile may know of a later change, which this reply now outranks.
-  return doubtful || began <= tx.sync.gap;
+  // A read that began meanwhile may know of a later change, which this reply now outranks.
+  const isOvertaken = (request: string): boolean => (tx.register('open').get(request) ?? 0) > began;
+  return doubtful || began <= tx.sync.gap || isOvertaken(LIST) || isOvertaken(oneRequest(id));
 }
 
 export function refuse<T>(tx: Transaction<T>, errors: readonly SaveError<T>[]): void {

@@ -85,12 +85,14 @@ export function searchHandlers<T>(all: AllActions<T>): Handler<T>[] {
         const first = extended ? cachedPage(set, set.query, set.page) : undefined;
         const earlier = new Set(first?.ids.map(keyOf));
         const page = first ? first.page : reply.page;
-        const { total, hasMore, nextCursor } = reply;
+        const { hasMore, nextCursor } = reply;
         const span = (first?.span ?? 0) + reply.span;
         const ids = [
           ...(first?.ids ?? []),
           ...[...fresh.values()].filter((id) => !earlier.has(keyOf(id))),
         ];
+        // A row that came on two pages counts once.
+        const total = span > 1 && !page?.index && !hasMore ? ids.length : reply.total;
         const replaced = cachedPage(set, set.query, page);
 
         // A row that shifted to this page has left the page that it was cached on.

@@ -3,9 +3,10 @@ import { Config } from '../feature/config';
 import { Version } from '../feature/sync-state';
 import { EntityId, keyOf } from '../table/table';
 
-/** The pushes for one id. They apply in the order of these fields. */
+/** The pushes for one id. The delete applies first, then the records, then the patches. */
 interface Pushes<T> {
   readonly id: EntityId;
+  readonly isStored: boolean;
   readonly removed: boolean;
   entities: T[];
   patches: Partial<T>[];
@@ -57,8 +58,8 @@ export class PushBuffer<T> {
   patch(id: EntityId, changes: Partial<T>): void {
     const row = this.row(id);
     // Of a row that is still on its way, the version is not known, and so neither is the order.
-    const isKnown = row.version !== null || this.config.versionOf?.(changes) == null;
-    const inOrder = isKnown && this.isInOrder(row, changes);
+    const isKnown = !this.config.versionOf || row.isStored || row.entities.length > 0;
+    const inOrder = this.isInOrder(row, changes) && isKnown;
     const last = row.patches.length - 1;
     if (last < 0) row.patches.push(changes);
     else if (inOrder && row.mergeable) row.patches[last] = { ...row.patches[last], ...changes };
@@ -74,6 +75,11 @@ export class PushBuffer<T> {
     // Deleted first, so that a row which comes back is seen in the order of its return.
     this.rows.delete(keyOf(id));
     this.rows.set(keyOf(id), { ...row, removed: true, entities: [], patches: [] });
+  }
+
+  /** The latest whole record of a row, here or in the store. */
+  latest(id: EntityId): T | null {
+    return this.rows.get(keyOf(id))?.entities[0] ?? this.stored(id);
   }
 
   /** Empties the buffer. Gives `null` if there was nothing in it. */
@@ -102,7 +108,15 @@ export class PushBuffer<T> {
       const { versionOf } = this.config;
       const stored = versionOf && !this.snapshot && this.stored(id);
       const version = stored ? versionOf(stored) : null;
-      row = { id, removed: false, entities: [], patches: [], version, mergeable: false };
+      row = {
+        id,
+        isStored: !!stored,
+        removed: false,
+        entities: [],
+        patches: [],
+        version,
+        mergeable: false,
+      };
       this.rows.set(keyOf(id), row);
       this.size++;
     }

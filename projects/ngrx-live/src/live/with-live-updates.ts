@@ -121,7 +121,7 @@ function follow<T>(
         if (!isId(id) || !isObject(changes)) throw new Error('a patch needs `id` and `changes`.');
         buffer.patch(
           id,
-          checkChanges(config, id, changes as Partial<T>, () => stored(id)),
+          checkChanges(config, id, changes as Partial<T>, () => buffer.latest(id)),
         );
       });
     } else if (event.type === 'remove') {

@@ -51,6 +51,7 @@ export function register<T, State, Query>(
         next: runtime.dispatch,
         error: (error) => runtime.report(`run its ${plugin.name} plugin`, error),
       });
+      runtime.lifetime.add(subscription);
     };
 
     runtime.plugins.set(plugin.name, queue);
@@ -58,7 +59,7 @@ export function register<T, State, Query>(
     destroyRef.onDestroy(() => {
       queue.splice(queue.indexOf(start), 1);
       subscription?.unsubscribe();
-      if (subscription) queue[0]?.();
+      if (subscription && !runtime.lifetime.closed) queue[0]?.();
     });
     return actions$ && start;
   });

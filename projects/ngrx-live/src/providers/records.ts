@@ -31,7 +31,7 @@ export function checkRecord<T>(config: Config<T>, record: unknown): T {
       )
     : (record as T);
   config.idOf(entity);
-  if (config.compare) config.compare(entity, entity);
+  if (config.sortComparer) config.sortComparer(entity, entity);
   return entity;
 }
 
@@ -42,12 +42,12 @@ export function checkChanges<T>(
   changes: Partial<T>,
   base: () => T | null,
 ): Partial<T> {
-  const { schema, compare, idField } = config;
+  const { schema, sortComparer, idField } = config;
   if (idField && idField in changes) config.idOf(changes as T);
-  if (!schema && !compare) return changes;
+  if (!schema && !sortComparer) return changes;
   const known = base();
   const entity = validate(config, known ? merge(known, changes) : (changes as T), id, changes);
-  if (known && compare) compare(entity, entity);
+  if (known && sortComparer) sortComparer(entity, entity);
   const fields = Object.entries(entity as object).filter(([key]) => key in changes);
   return Object.fromEntries(fields) as Partial<T>;
 }

@@ -1,7 +1,7 @@
 import { ErrorHandler, inject, NgZone } from '@angular/core';
 import { Actions } from '@ngrx/effects';
 import { Action, ReducerManager, Store } from '@ngrx/store';
-import { Observable } from 'rxjs';
+import { Observable, Subscription } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
 import { messageFor } from '../feature/config';
 import { EntityFeature, Internals, internalsOf } from '../feature/create-entity-feature';
@@ -20,6 +20,8 @@ export interface Runtime<T> extends Internals<T> {
   readonly plugins: Map<string, (() => void)[]>;
   /** Who awaits the edits of an action. */
   readonly waiters: WeakMap<Action, (outcomes: readonly Outcome<T>[]) => void>;
+  /** Closed when the store ends. A lazy route's injector outlives the app's. */
+  readonly lifetime: Subscription;
   state: EntityFeatureState<T>;
   /** The state before the latest action. */
   before: EntityFeatureState<T>;
@@ -77,6 +79,7 @@ function createRuntime<T>(store: Store, feature: EntityFeature<T>): Runtime<T> {
     zone,
     plugins: new Map(),
     waiters: new WeakMap(),
+    lifetime: new Subscription(),
     state,
     before: state,
     sync: () => syncOf(runtime.state),
@@ -96,10 +99,12 @@ function createRuntime<T>(store: Store, feature: EntityFeature<T>): Runtime<T> {
   );
   const init = (): void => runtime.dispatch(syncActions.init({ run: Date.now() }));
 
-  // Both subscriptions end with the store.
-  store.subscribe((root) => {
-    runtime.before = runtime.state;
-    runtime.state = feature.selectState(root);
+  store.subscribe({
+    next(root) {
+      runtime.before = runtime.state;
+      runtime.state = feature.selectState(root);
+    },
+    complete: () => runtime.lifetime.unsubscribe(),
   });
   runtime.actions$.subscribe((action) => {
     const { before, state } = runtime;

@@ -1,0 +1,59 @@
+import { ApplicationRef, makeStateKey, PLATFORM_ID, TransferState } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { startDrivenApp } from '../../test/app';
+
+function ask({ collection }) {
+  collection.load();
+  collection.loadOne(9);
+  collection.search({ query: 'a' });
+}
+
+/** Renders on a server, and starts a browser from the page that it sent. */
+async function renderAndOpen(list) {
+  const server = startDrivenApp({ providers: [{ provide: PLATFORM_ID, useValue: 'server' }] });
+  ask(server);
+  let isStable = false;
+  const stable = TestBed.inject(ApplicationRef)
+    .whenStable()
+    .then(() => (isStable = true));
+  server.backend.request('list').reply(list);
+  server.backend.request('get').reply({ id: 9 });
+  await new Promise((wake) => setTimeout(wake, 20));
+  expect(isStable).toBe(false);
+  server.backend.request('search').reply({ entities: [{ id: 9 }] });
+  await stable;
+
+  const page = JSON.parse(TestBed.inject(TransferState).toJson());
+  TestBed.resetTestingModule();
+  const browser = startDrivenApp();
+  for (const key in page) TestBed.inject(TransferState).set(makeStateKey(key), page[key]);
+  browser.feed.status('connecting');
+  ask(browser);
+  return browser;
+}
+
+describe('server-side rendering', () => {
+  it('waits for each read, and the browser has their data at once, with no request', async () => {
+    const { collection, backend } = await renderAndOpen([{ id: 1 }]);
+    expect([
+      collection.ids(),
+      collection.loadStatus(),
+      collection.searchResult()().entities,
+    ]).toEqual([[1, 9], 'loaded', [{ id: 9 }]]);
+    expect(backend.requests).toEqual([]);
+  });
+
+  it('catches up quietly once the feed opens', async () => {
+    const { collection, backend, feed } = await renderAndOpen([{ id: 1 }]);
+    feed.status('live');
+    expect([collection.loadStatus(), backend.request('list').operation]).toEqual([
+      'loaded',
+      'list',
+    ]);
+  });
+
+  it('does not hand over a reply that JSON would change', async () => {
+    const { collection } = await renderAndOpen([{ id: 1, at: [new Date(0)] }]);
+    expect(collection.loadStatus()).toBe('loading');
+  });
+});

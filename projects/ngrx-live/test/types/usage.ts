@@ -1,0 +1,163 @@
+// Compiled, never run: `types.spec.ts` expects no error but those that are marked.
+import { inject, Signal, signal } from '@angular/core';
+import {
+  createEntityAdapter as createStockAdapter,
+  EntityAdapter,
+  EntityState,
+} from '@ngrx/entity';
+import { createAction, createSelector, on, props, provideState, Store } from '@ngrx/store';
+import { MockStore } from '@ngrx/store/testing';
+import {
+  createEntityAdapter,
+  createEntityFeature,
+  createIndex,
+  createView,
+  EntityFeatureModule,
+  injectCollection,
+  provideEntityFeature,
+  selectFirstMatch,
+  selectorFamily,
+  ViewOptions,
+  webSocketFeed,
+  withBackend,
+  withLiveUpdates,
+  withRest,
+} from 'ngrx-live';
+import { injectDataSource, injectSearchDataSource } from 'ngrx-live/cdk';
+import { createEntityResolver, withRouteSearch, withRouteSelection } from 'ngrx-live/router';
+import { createTestBackend, createTestFeed } from 'ngrx-live/testing';
+import { of } from 'rxjs';
+import { z } from 'zod';
+
+type Same<A, B> =
+  (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
+/** Compiles only if the value has exactly that type, and so not for `any`. */
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...same: Same<Actual, Expected> extends true ? [] : [never]
+) => void;
+
+interface Offer {
+  instrument: string;
+  bid: number;
+}
+interface Article {
+  id: number;
+  title: string;
+}
+
+const store = inject(Store);
+const offers = createEntityFeature({
+  name: 'offers',
+  selectId: (offer: Offer) => offer.instrument,
+});
+
+// The entity's type reaches every selector and plugin.
+is<Signal<Offer | null>>()(store.selectSignal(offers.selectById('EUR/USD')));
+is<Offer[]>()(createSelector(offers.selectAll, offers.selectSelected, (all) => all)({}));
+is<Signal<Offer | null>>()(injectCollection(offers).byId(signal('EUR/USD')));
+is<EntityAdapter<Offer>>()(createEntityAdapter<Offer>());
+createStockAdapter<Offer>().removeAll(offers.selectState({}));
+inject(MockStore).overrideSelector(offers.selectById('a'), null);
+provideState(offers);
+provideEntityFeature(
+  offers,
+  withRest('/api/offers', {
+    map: (record: { symbol: string }) => ({ instrument: record.symbol, bid: 0 }),
+    unwrap: (body: { data: unknown }) => body.data,
+    serialize: (changes) => (is<Partial<Offer>>()(changes), changes),
+  }),
+  withRouteSelection('instrument'),
+  withRouteSearch('offers'),
+  withLiveUpdates(
+    webSocketFeed('/live', { decode: (offer: Offer) => ({ type: 'set', entities: [offer] }) }),
+  ),
+);
+EntityFeatureModule.forFeature(
+  offers,
+  withBackend(() => ({ update: async (_id, _changes, offer) => is<Offer>()(offer) })),
+);
+provideEntityFeature(
+  offers,
+  withBackend(() => createTestBackend<Offer>()),
+  withLiveUpdates(createTestFeed<Offer>()),
+);
+
+// @ts-expect-error: there is no such field
+offers.actions.update({ id: 'a', changes: { bidd: 1 } });
+// @ts-expect-error: the field has another type
+injectCollection(offers).update('a', { bid: '1' });
+// @ts-expect-error: the id is missing
+offers.actions.loadOne();
+const otherBackend = withBackend(() => ({ list: () => of([{ id: 1 }]) }));
+// @ts-expect-error: the back end holds another entity
+provideEntityFeature(offers, otherBackend);
+// @ts-expect-error: the feed holds another entity
+provideEntityFeature(offers, withLiveUpdates(createTestFeed<Article>()));
+// @ts-expect-error: `map` gives another entity
+provideEntityFeature(offers, withRest('/api', { map: () => ({ id: 1 }) }));
+const listRequest = createTestBackend<Offer>().request('list');
+// @ts-expect-error: the reply holds another entity
+listRequest.reply([{ id: 1 }]);
+createTestBackend<Offer>().request('update').reply();
+
+// Only the id may be left to the server.
+const articles = createEntityFeature<Article>({ name: 'articles' });
+is<Promise<Article>>()(injectCollection(articles).create({ title: 'New' }));
+// @ts-expect-error: the title is missing
+articles.actions.create({ entity: {} });
+
+// A schema alone gives the entity's type.
+const checked = createEntityFeature({ name: 'checked', schema: z.object({ id: z.string() }) });
+is<{ id: string }[]>()(checked.selectAll({}));
+
+// The app's own state, reducers and query.
+const filterChanged = createAction('[Page] Filter Changed', props<{ filter: string }>());
+const own = createEntityFeature({
+  name: 'own',
+  selectId: (article: Article) => article.id,
+  initialState: { filter: '' },
+  search: { defaultQuery: { q: '', minScore: 0 } },
+  reducers: ({ adapter, apiActions }) => [
+    on(filterChanged, (state, { filter }) => adapter.removeAll({ ...state, filter })),
+    on(apiActions.loadSucceeded, (state, { entities }) => ({
+      ...state,
+      filter: entities[0].title,
+    })),
+    // @ts-expect-error: the field has another type
+    on(filterChanged, (state) => ({ ...state, filter: 1 })),
+  ],
+});
+is<string>()(own.selectState({}).filter);
+is<number>()(own.selectSearch()({}).query.minScore);
+// @ts-expect-error: the query has another type
+own.actions.search({ query: 'text' });
+provideEntityFeature(own, withRest('/api'), withRouteSearch('own'));
+createEntityResolver(own, 'id');
+injectSearchDataSource(own);
+injectDataSource(own, { sortValue: (article) => is<Article>()(article) });
+injectDataSource(createView(offers), { sortValue: (offer) => is<Offer>()(offer) });
+
+// Queries, over a feature, an entity state and an array.
+interface Root {
+  orders: EntityState<Article>;
+  users: { name: string }[];
+}
+declare const root: Root;
+is<Offer[]>()(createView(offers, { where: (offer) => offer.bid > 1 }).selectAll({}));
+is<Article[]>()(createView(own, signal<ViewOptions<Article>>({})).selectAll({}));
+is<Article[]>()(
+  createIndex(
+    (state: Root) => state.orders,
+    (order) => order.title,
+  ).selectAll('a')(root),
+);
+is<{ name: string } | null>()(
+  selectFirstMatch(
+    (state: Root) => state.users,
+    (user) => !user.name,
+  )(root),
+);
+is<Offer | null>()(selectorFamily((id: string) => offers.selectById(id))('a')({}));
+// @ts-expect-error: an object is no key
+createIndex(offers, (offer) => offer);
