@@ -1,19 +1,24 @@
 import { DataSource, ListRange } from '@angular/cdk/collections';
-import { effect, Signal, TrackByFunction, untracked } from '@angular/core';
+import { computed, effect, Signal, signal, TrackByFunction, untracked } from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
 import type { Page } from 'ngrx-live';
 import {
   defer,
   distinctUntilChanged,
   ignoreElements,
+  map,
   merge,
   Observable,
   startWith,
   tap,
 } from 'rxjs';
 
+interface Control {
+  readonly initialized: Observable<void>;
+}
+
 /** What is needed of a `MatPaginator`. Naming no more keeps Material out of the peers. */
-export interface Paginator {
+export interface Paginator extends Control {
   pageIndex: number;
   pageSize: number;
   length: number;
@@ -26,7 +31,7 @@ export interface SortState {
 }
 
 /** What is needed of a `MatSort`. */
-export interface Sorter extends SortState {
+export interface Sorter extends SortState, Control {
   readonly sortChange: Observable<SortState> & { emit(sort: SortState): void };
 }
 
@@ -55,6 +60,20 @@ export function listen<C, E>(
     const subscription = current && untracked(() => eventsOf(current).subscribe(react));
     onCleanup(() => subscription?.unsubscribe());
   });
+}
+
+/** `viewChild` gives a control before its inputs are set. This tells when none is in that state. */
+export function injectReady({ paginator, sort }: DataSourceOptions): Signal<boolean> {
+  const flags = [paginator, sort].map((control) => {
+    const initialized = signal<Control | undefined>(undefined);
+    listen<Control, Control>(
+      control,
+      (each) => each.initialized.pipe(map(() => each)),
+      initialized.set,
+    );
+    return () => !control?.() || control() === initialized();
+  });
+  return computed(() => flags.every((isReady) => isReady()));
 }
 
 export function showPage(paginator: Paginator, page: Page, length: number): void {

@@ -12,6 +12,7 @@ import {
   createDataSource,
   DataSourceOptions,
   EntityDataSource,
+  injectReady,
   listen,
   showPage,
   SortState,
@@ -48,6 +49,7 @@ export function injectDataSource<T, Root = object>(
   const store = inject<Store<Root>>(Store);
   const { sortValue = (entity, column) => entity[column as keyof T] } = options;
 
+  const ready = injectReady(options);
   // What the user chose, or else what the template gave the control.
   const chosenSort = signal<SortState | undefined>(undefined);
   const chosenPage = signal<{ pageIndex: number; pageSize: number } | undefined>(undefined);
@@ -62,7 +64,7 @@ export function injectDataSource<T, Root = object>(
   );
 
   const order = computed((): ViewOptions<T> => {
-    const { active, direction } = chosenSort() ?? options.sort?.() ?? {};
+    const { active, direction } = chosenSort() ?? (ready() ? options.sort?.() : undefined) ?? {};
     if (!active || !direction) return {};
     const sign = direction === 'asc' ? 1 : -1;
     return { sortComparer: (a, b) => sign * compare(sortValue(a, active), sortValue(b, active)) };
@@ -73,18 +75,24 @@ export function injectDataSource<T, Root = object>(
 
   const page = computed((): Page | undefined => {
     const paginator = options.paginator?.();
-    if (!paginator) return undefined;
+    if (!paginator || !ready()) return undefined;
     const { pageIndex, pageSize } = chosenPage() ?? paginator;
     const size = pageSize || 50;
     return { index: Math.max(0, Math.min(pageIndex, Math.ceil(all().length / size) - 1)), size };
   });
   effect(() => {
     const [paginator, shown] = [options.paginator?.(), page()];
-    if (paginator && shown) showPage(paginator, shown, all().length);
+    if (!paginator || !shown) return;
+    showPage(paginator, shown, all().length);
+    // A page that has gone stays gone when rows return.
+    chosenPage.update((chosen) =>
+      chosen && chosen.pageIndex > shown.index ? { ...chosen, pageIndex: shown.index } : chosen,
+    );
   });
 
   const rows = computed(
     () => {
+      if (!ready()) return [];
       const shown = page();
       return shown ? all().slice(shown.index * shown.size, (shown.index + 1) * shown.size) : all();
     },

@@ -4,6 +4,7 @@ import {
   createDataSource,
   DataSourceOptions,
   EntityDataSource,
+  injectReady,
   listen,
   showPage,
   SortState,
@@ -40,6 +41,7 @@ export function injectSearchDataSource<T, State, Query>(
   const { key, pageSize = 25 } = options;
   const collection = injectCollection(feature);
   const result = collection.searchResult(key);
+  const ready = injectReady(options);
   const sorted = computed(() => fieldsOf(result().query));
   const search = (request: { query?: Query; page?: { index: number; size: number } }): void =>
     collection.search({ key, debounce: 0, ...request });
@@ -63,7 +65,7 @@ export function injectSearchDataSource<T, State, Query>(
   effect(() => {
     const paginator = options.paginator?.();
     const { page, total, hasMore, entities } = result();
-    if (!paginator || !page) return;
+    if (!paginator || !page || !ready()) return;
     // While the total is not known, one row more than was seen keeps "next page" enabled.
     const seen = page.index * page.size + (hasMore ? page.size + 1 : entities.length);
     showPage(paginator, page, total ?? seen);
@@ -71,6 +73,7 @@ export function injectSearchDataSource<T, State, Query>(
 
   let started = false;
   effect(() => {
+    if (!ready()) return;
     const control = options.sort?.();
     const paginator = options.paginator?.();
     const { status, page } = result();
