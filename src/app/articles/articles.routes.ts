@@ -1,0 +1,27 @@
+import { Routes } from '@angular/router';
+import { provideEntityFeature, webSocketFeed, withLiveUpdates, withRest } from 'ngrx-live';
+import { withSaveToasts } from '../saving/with-save-toasts';
+import { ArticlesScreen } from './articles-screen';
+import { articles } from './articles.state';
+
+export default [
+  {
+    path: '',
+    title: 'Articles',
+    component: ArticlesScreen,
+    providers: [
+      provideEntityFeature(
+        articles,
+        withRest('/api/articles', {
+          urls: {
+            createMany: 'POST /api/articles/bulk',
+            updateMany: 'PATCH /api/articles/bulk',
+            removeMany: 'POST /api/articles/bulk-delete',
+          },
+        }),
+        withLiveUpdates(webSocketFeed('/live/articles', { heartbeat: { timeout: 15_000 } })),
+        withSaveToasts('article', 'articles'),
+      ),
+    ],
+  },
+] satisfies Routes;

@@ -1,0 +1,105 @@
+import {
+  CdkFixedSizeVirtualScroll,
+  CdkVirtualForOf,
+  CdkVirtualScrollViewport,
+} from '@angular/cdk/scrolling';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  effect,
+  input,
+  linkedSignal,
+  model,
+  output,
+  Signal,
+  viewChild,
+} from '@angular/core';
+import type { EntityId } from 'ngrx-live';
+import { BoardSort } from '../board-query';
+import { Offer } from '../offer';
+import { BoardHeader } from './board-header';
+import { OfferRow } from './offer-row';
+
+const ROW_HEIGHT = 48;
+
+/** A list box, so the focus stays on the board while its rows come and go. */
+@Component({
+  selector: 'app-board',
+  imports: [
+    BoardHeader,
+    CdkFixedSizeVirtualScroll,
+    CdkVirtualForOf,
+    CdkVirtualScrollViewport,
+    OfferRow,
+  ],
+  templateUrl: './board.html',
+  styleUrl: './board.scss',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+})
+export class Board {
+  readonly ids = input.required<readonly EntityId[]>();
+  readonly byId = input.required<(id: EntityId) => Signal<Offer | null>>();
+  readonly selectedId = input.required<EntityId | null>();
+  readonly filter = input.required<string>();
+  readonly sort = model.required<BoardSort | null>();
+  readonly opened = output<EntityId>();
+
+  private readonly viewport = viewChild.required(CdkVirtualScrollViewport);
+  private readonly query = computed(() => [this.filter(), this.sort()]);
+  private readonly cursor = linkedSignal({ source: this.query, computation: () => 0 });
+
+  protected readonly rowHeight = ROW_HEIGHT;
+  /** The row that the keyboard is on. */
+  protected readonly active = computed(() => Math.min(this.cursor(), this.ids().length - 1));
+  /** Sorted by price, rows change places all the time. New text is cheaper than moved elements. */
+  protected readonly byPosition = (index: number): number => index;
+
+  constructor() {
+    effect(() => {
+      this.query();
+      this.viewport().scrollToOffset(0);
+    });
+  }
+
+  focus(): void {
+    this.viewport().elementRef.nativeElement.focus();
+  }
+
+  protected open(index: number): void {
+    this.cursor.set(index);
+    this.opened.emit(this.ids()[index]);
+  }
+
+  protected onKeydown(event: KeyboardEvent): void {
+    if (event.altKey || event.metaKey) return;
+    const page = Math.max(1, Math.floor(this.height() / ROW_HEIGHT));
+    const steps: Partial<Record<string, number>> = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -page,
+      PageDown: page,
+      Home: -Infinity,
+      End: Infinity,
+    };
+    const step = steps[event.key];
+    if (step) this.moveTo(this.active() + step);
+    else if (event.key === 'Enter' || event.key === ' ') this.open(this.active());
+    else return;
+    event.preventDefault();
+  }
+
+  private moveTo(wanted: number): void {
+    const index = Math.max(0, Math.min(wanted, this.ids().length - 1));
+    this.cursor.set(index);
+    const top = index * ROW_HEIGHT;
+    const offset = this.viewport().measureScrollOffset();
+    this.viewport().scrollToOffset(
+      Math.min(top, Math.max(offset, top + ROW_HEIGHT - this.height())),
+    );
+  }
+
+  private height(): number {
+    return this.viewport().measureViewportSize('vertical');
+  }
+}
