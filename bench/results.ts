@@ -1,0 +1,54 @@
+import type { Contender, IdKind, Measure } from './catalogue';
+import type { Cell, Samples } from './cell';
+
+/** Names one figure. */
+export interface Source {
+  readonly measure: Measure;
+  readonly contender: Contender;
+  readonly rows: number;
+  readonly ids: IdKind;
+}
+
+export interface Figure extends Source {
+  readonly median: number;
+  /** By nearest rank: with fewer than 100 samples, it is the slowest. */
+  readonly p99: number;
+  readonly samples: number;
+}
+
+const keyOf = ({ measure, contender, rows, ids }: Source): string =>
+  `${measure} ${contender} ${rows} ${ids}`;
+
+function summarise(source: Source, values: readonly number[]): Figure {
+  const sorted = Float64Array.from(values).sort();
+  const { length } = sorted;
+  const median = (sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2;
+  return { ...source, median, p99: sorted[Math.ceil(length * 0.99) - 1], samples: length };
+}
+
+/** The figures of a run. Samples of the same cell from several processes are pooled. */
+export class Results {
+  private readonly samples = new Map<string, number[]>();
+  private readonly figures = new Map<string, Figure>();
+
+  /** Returns the cell's figures so far. */
+  add({ contender, rows, ids }: Cell, samples: Samples): Figure[] {
+    return (Object.entries(samples) as [Measure, number[]][]).map(([measure, values]) => {
+      const source = { measure, contender, rows, ids };
+      const key = keyOf(source);
+      const pooled = (this.samples.get(key) ?? []).concat(values);
+      const figure = summarise(source, pooled);
+      this.samples.set(key, pooled);
+      this.figures.set(key, figure);
+      return figure;
+    });
+  }
+
+  find(source: Source): Figure | undefined {
+    return this.figures.get(keyOf(source));
+  }
+
+  of(measure: Measure): Figure[] {
+    return [...this.figures.values()].filter((figure) => figure.measure === measure);
+  }
+}
