@@ -64,12 +64,13 @@ export function startApp(feature, plugins = [], providers = [], storeConfig = {}
 export function startDrivenApp({
   entities = undefined,
   options = {} as Partial<EntityFeatureOptions<Item>>,
+  reducers = undefined,
   backend = createTestBackend<Item>(),
   backendOptions = {},
   providers = [],
   storeConfig = {},
 } = {}) {
-  const feature = createEntityFeature<Item>({ name: 'items', ...options });
+  const feature = createEntityFeature<Item>({ name: 'items', ...options }, reducers);
   const feed = createTestFeed<Item>();
   const plugins = [withBackend(() => backend, backendOptions), withLiveUpdates(feed)];
   const app = startApp(feature, plugins, providers, storeConfig);

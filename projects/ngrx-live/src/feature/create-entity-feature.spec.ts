@@ -159,8 +159,8 @@ describe('a feature', () => {
 
 describe("the app's own state and reducers", () => {
   const discount = createAction('[Shop] Discount');
-  const options = {
-    initialState: { discounts: 0 },
+  const own = {
+    options: { initialState: { discounts: 0 } },
     reducers: ({ adapter }) => [
       on(discount, (state: never) =>
         adapter.map((item) => ({ ...item, price: 1 }), {
@@ -174,7 +174,7 @@ describe("the app's own state and reducers", () => {
   it("live beside the feature's", () => {
     const { feature, dispatch, read, feed } = startDrivenApp({
       entities: [{ id: 1, price: 9 }],
-      options: options as never,
+      ...own,
     });
     dispatch(discount());
     feed.set({ id: 2 });
@@ -187,7 +187,7 @@ describe("the app's own state and reducers", () => {
   it('keep their change to a row when a pending edit of it is refused', () => {
     const { dispatch, collection, backend } = startDrivenApp({
       entities: [{ id: 1, price: 9 }],
-      options: options as never,
+      ...own,
     });
     collection.update(1, { name: 'refused' });
     dispatch(discount());

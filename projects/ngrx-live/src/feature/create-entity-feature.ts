@@ -50,10 +50,6 @@ export interface EntityFeatureOptions<T, State = object, Query = SearchQuery> {
   readonly search?: SearchOptions<Query>;
   /** The app's own fields in the slice. */
   readonly initialState?: State;
-  /** The app's own `on(...)` reducers. They run after the feature's. */
-  readonly reducers?: (
-    feature: EntityFeatureParts<NoInfer<T>, NoInfer<Query>>,
-  ) => ReducerTypes<NoInfer<EntityFeatureState<T> & State>, readonly ActionCreator[]>[];
 }
 
 /** What the plugins of this entry point know of a feature. */
@@ -74,6 +70,8 @@ export function internalsOf<T>(feature: Pick<EntityFeature<T>, 'reducer'>): Inte
  * Creates an NgRx feature for one collection: its reducer, actions and selectors. Register it
  * with `provideEntityFeature`, or with `provideState` for a local collection.
  *
+ * @param reducers Gives the app's own `on(...)` reducers. They run after the feature's.
+ *
  * @example
  * export const offers = createEntityFeature({
  *   name: 'offers',
@@ -82,6 +80,10 @@ export function internalsOf<T>(feature: Pick<EntityFeature<T>, 'reducer'>): Inte
  */
 export function createEntityFeature<T, State extends object = object, Query = SearchQuery>(
   options: EntityFeatureOptions<T, State, Query>,
+  // Not among the options: there, `on` would be typed before the state's type is inferred.
+  reducers?: (
+    feature: EntityFeatureParts<NoInfer<T>, NoInfer<Query>>,
+  ) => ReducerTypes<NoInfer<EntityFeatureState<T> & State>, readonly ActionCreator[]>[],
 ): EntityFeature<T, State, Query> {
   const { name, sortComparer, selectVersion, search = {} } = options;
   if (!name) throw new Error('ngrx-live: createEntityFeature() needs a `name`.');
@@ -126,7 +128,7 @@ export function createEntityFeature<T, State extends object = object, Query = Se
   const all = createActions(config);
   const { syncActions, ...actions } = all;
   const parts = { adapter, ...actions } as EntityFeatureParts<T, Query>;
-  const ons = options.reducers?.(parts) as never[] | undefined;
+  const ons = reducers?.(parts) as never[] | undefined;
   const appReducer = ons && createReducer<EntityFeatureState<T>>(initialState, ...ons);
   const reducer = createFeatureReducer(config, all, initialState, appReducer);
   internals.set(reducer, { config, ...all });

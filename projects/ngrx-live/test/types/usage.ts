@@ -113,12 +113,14 @@ is<{ id: string }[]>()(checked.selectAll({}));
 
 // The app's own state, reducers and query.
 const filterChanged = createAction('[Page] Filter Changed', props<{ filter: string }>());
-const own = createEntityFeature({
-  name: 'own',
-  selectId: (article: Article) => article.id,
-  initialState: { filter: '' },
-  search: { defaultQuery: { q: '', minScore: 0 } },
-  reducers: ({ adapter, apiActions }) => [
+const own = createEntityFeature(
+  {
+    name: 'own',
+    selectId: (article: Article) => article.id,
+    initialState: { filter: '' },
+    search: { defaultQuery: { q: '', minScore: 0 } },
+  },
+  ({ adapter, apiActions }) => [
     on(filterChanged, (state, { filter }) => adapter.removeAll({ ...state, filter })),
     on(apiActions.loadSucceeded, (state, { entities }) => ({
       ...state,
@@ -127,7 +129,11 @@ const own = createEntityFeature({
     // @ts-expect-error: the field has another type
     on(filterChanged, (state) => ({ ...state, filter: 1 })),
   ],
-});
+);
+createEntityFeature(
+  { name: 'plain', selectId: (article: Article) => article.id, initialState: { filter: '' } },
+  () => [on(filterChanged, (state, { filter }) => ({ ...state, filter: filter + state.filter }))],
+);
 is<string>()(own.selectState({}).filter);
 is<number>()(own.selectSearch()({}).query.minScore);
 // @ts-expect-error: the query has another type
