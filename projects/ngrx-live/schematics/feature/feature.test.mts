@@ -97,7 +97,10 @@ describe('ng generate ngrx-live:feature', () => {
   it('does not overwrite a feature', async () => {
     const app = await generated();
 
-    await assert.rejects(app.run('feature', { name: 'offers', idField: 'key' }), /offers.state/);
+    await assert.rejects(
+      app.run('feature', { name: 'offers', idField: 'key' }),
+      /offers.state.ts exists already/,
+    );
   });
 
   for (const [options, error] of [

@@ -41,6 +41,12 @@ export function feature(options: FeatureOptions): Rule {
     const base = options.path ?? posix.join(project.sourceRoot, project.isApp ? 'app' : 'lib');
     const folder = posix.join('/', base, posix.dirname(options.name), names.file);
     const module = `${folder}/${names.file}.state`;
+    const existing = [`${module}.ts`, `${module}.spec.ts`].find((path) => tree.exists(path));
+    if (existing) {
+      throw new SchematicsException(
+        `ngrx-live: ${existing.slice(1)} exists already. Choose another name, or delete it first.`,
+      );
+    }
     const route = setup.has('routerStore') ? `${names.file}/:${idField}` : null;
 
     const files = apply(url('./files'), [
@@ -70,7 +76,6 @@ export function feature(options: FeatureOptions): Rule {
       if (route) logger.info(`A route with the path '${route}' selects one ${names.entity}.`);
     };
 
-    // The CLI itself refuses to overwrite a file, unless it is given --force.
     return chain([mergeWith(files), register, explain]);
   };
 }
