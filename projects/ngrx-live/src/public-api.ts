@@ -21,6 +21,14 @@ export type {
   Reply,
 } from './backend/entity-backend';
 export type { RestOptions } from './backend/rest-options';
+export type {
+  EntityActions,
+  EntityApiActions,
+  EntityCacheActions,
+  LoadOptions,
+  SaveOptions,
+  SearchRequest,
+} from './feature/action-types';
 export type { EntityFeature, EntityFeatureOptions } from './feature/create-entity-feature';
 export type {
   ConnectionStatus,
@@ -37,7 +45,7 @@ export type {
 } from './feature/models';
 export type { Feed, FeedEvent } from './live/feed';
 export type { EventSourceFeedOptions, WebSocketFeedOptions } from './live/feed-options';
-export type { LiveOptions } from './live/with-live-updates';
+export type { LiveUpdatesOptions } from './live/with-live-updates';
 export type { EntityCollection, SaveRejection } from './providers/entity-collection';
 export type { EntityPlugin } from './providers/plugin';
 export type { EntityIndex } from './query/create-index';

@@ -11,6 +11,7 @@ import {
   withLiveUpdates,
 } from 'ngrx-live';
 import { createTestBackend, createTestFeed } from 'ngrx-live/testing';
+import { queueScheduler } from 'rxjs';
 
 export interface Item {
   id: string | number;
@@ -49,6 +50,9 @@ export function startApp(feature, plugins = [], providers = [], storeConfig = {}
       injectCollection<Item, object, unknown>(feature),
     ),
     dispatch: (action) => store.dispatch(action),
+    /** Dispatches as an effect does: all are queued before the first is reduced. */
+    dispatchTogether: (...actions) =>
+      queueScheduler.schedule(() => actions.forEach((action) => store.dispatch(action))),
     read: (selector) => store.selectSignal(selector)() as never,
     /** Each value that a selector emits from now on. */
     watch(selector) {

@@ -1,5 +1,14 @@
 import { DataSource, ListRange } from '@angular/cdk/collections';
-import { computed, effect, Signal, signal, TrackByFunction, untracked } from '@angular/core';
+import {
+  ChangeDetectorRef,
+  computed,
+  effect,
+  inject,
+  Signal,
+  signal,
+  TrackByFunction,
+  untracked,
+} from '@angular/core';
 import { toObservable } from '@angular/core/rxjs-interop';
 import type { Page } from 'ngrx-live';
 import {
@@ -87,7 +96,9 @@ export function createDataSource<T>(
   trackBy: TrackByFunction<T>,
   onView?: (range: ListRange) => void,
 ): EntityDataSource<T> {
-  const changes$ = toObservable(rows);
+  // A table does not ask for change detection when one of its rows is replaced.
+  const view = inject(ChangeDetectorRef, { optional: true });
+  const changes$ = toObservable(rows).pipe(tap(() => view?.markForCheck()));
   // The rows as they are now come at once, so that the first render has them.
   const rows$ = defer(() => changes$.pipe(startWith(untracked(rows)), distinctUntilChanged()));
   return {

@@ -63,27 +63,39 @@ export function injectDataSource<T, Root = object>(
     },
   );
 
-  const order = computed((): ViewOptions<T> => {
+  const sortComparer = computed((): ViewOptions<T>['sortComparer'] => {
     const { active, direction } = chosenSort() ?? (ready() ? options.sort?.() : undefined) ?? {};
-    if (!active || !direction) return {};
+    if (!active || !direction) return undefined;
     const sign = direction === 'asc' ? 1 : -1;
-    return { sortComparer: (a, b) => sign * compare(sortValue(a, active), sortValue(b, active)) };
+    return (a, b) => sign * compare(sortValue(a, active), sortValue(b, active));
   });
-  const feature = source as unknown as Partial<EntityFeature<T>>;
-  const selectData = (feature.selectState ?? source.selectAll) as (root: Root) => readonly T[];
-  const all = store.selectSignal(createView(selectData, order).selectAll);
-
-  const page = computed((): Page | undefined => {
+  const wanted = computed((): Page | undefined => {
     const paginator = options.paginator?.();
     if (!paginator || !ready()) return undefined;
     const { pageIndex, pageSize } = chosenPage() ?? paginator;
-    const size = pageSize || 50;
-    return { index: Math.max(0, Math.min(pageIndex, Math.ceil(all().length / size) - 1)), size };
+    return { index: pageIndex, size: pageSize || 50 };
+  });
+  // A change then costs the rows up to the page. A new limit costs them all, so it grows in steps.
+  const limit = computed(() => {
+    const page = wanted();
+    return page && Math.max(512, 2 ** Math.ceil(Math.log2((page.index + 1) * page.size)));
+  });
+  const feature = source as unknown as Partial<EntityFeature<T>>;
+  const selectData = (feature.selectState ?? source.selectAll) as (root: Root) => readonly T[];
+  const view = createView(selectData, () => ({ sortComparer: sortComparer(), limit: limit() }));
+  const all = store.selectSignal(view.selectAll);
+  const total = store.selectSignal(view.selectTotal);
+
+  const page = computed((): Page | undefined => {
+    const { index = 0, size } = wanted() ?? {};
+    return size
+      ? { index: Math.max(0, Math.min(index, Math.ceil(total() / size) - 1)), size }
+      : undefined;
   });
   effect(() => {
     const [paginator, shown] = [options.paginator?.(), page()];
     if (!paginator || !shown) return;
-    showPage(paginator, shown, all().length);
+    showPage(paginator, shown, total());
     // A page that has gone stays gone when rows return.
     chosenPage.update((chosen) =>
       chosen && chosen.pageIndex > shown.index ? { ...chosen, pageIndex: shown.index } : chosen,

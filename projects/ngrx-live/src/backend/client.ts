@@ -1,5 +1,13 @@
 import { isPlatformServer } from '@angular/common';
-import { inject, makeStateKey, PendingTasks, PLATFORM_ID, TransferState } from '@angular/core';
+import {
+  ApplicationRef,
+  inject,
+  Injector,
+  makeStateKey,
+  PendingTasks,
+  PLATFORM_ID,
+  TransferState,
+} from '@angular/core';
 import {
   defaultIfEmpty,
   defer,
@@ -33,6 +41,15 @@ const FEED_WAIT = 500;
 /** How many bad records of one reply are reported one by one. */
 const MAX_REPORTS = 20;
 
+/** How far a read has come. */
+export interface Progress {
+  /** Whether a user waits for it, and sees its status. */
+  awaited: boolean;
+  sent: boolean;
+  /** Whether its reply is known to be old, so that it must be read again. */
+  outdated?: boolean;
+}
+
 /** Calls a back end, so that each call ends and each record is checked. */
 export interface Client<T> {
   readonly backend: EntityBackend<T>;
@@ -40,11 +57,11 @@ export interface Client<T> {
   /** Each temporary id, and the server's once it is known. */
   readonly temporaryIds: Map<string, EntityId | null>;
   call(operation: Operation, ...args: unknown[]): Observable<unknown>;
-  /** A call that changes nothing. `sent` is told when it stops waiting. */
+  /** A call that changes nothing. It is sent after `wait` ms. */
   read(
     operation: Operation,
     argument: unknown,
-    sent: () => void,
+    progress: Progress,
     wait?: number,
   ): Observable<unknown>;
   /** Makes an entity of a record as it came, unchecked. */
@@ -64,6 +81,17 @@ export function injectClient<T>(
   const tasks = inject(PendingTasks);
   const problem = (text: string, status?: number): Error =>
     errorWith(messageFor(config.name, text), { status });
+
+  // Replies from the rendering server serve the app's start. Later they are old news.
+  let isStarting = !onServer && !transfer.isEmpty;
+  if (isStarting) {
+    const injector = inject(Injector);
+    // The app is still being created, and cannot be injected yet.
+    void Promise.resolve()
+      .then(() => injector.get(ApplicationRef).whenStable())
+      .catch(() => undefined)
+      .then(() => (isStarting = false));
+  }
 
   const ask = (operation: Operation, args: unknown[]): Observable<unknown> =>
     defer(() => {
@@ -95,14 +123,19 @@ export function injectClient<T>(
     onServer,
     parse,
     temporaryIds: new Map(),
-    call: (operation, ...args) => ask(operation, args).pipe(defaultIfEmpty(undefined)),
+    call(operation, ...args) {
+      isStarting = false;
+      return ask(operation, args).pipe(defaultIfEmpty(undefined));
+    },
 
-    read: (operation, argument, sent, wait) =>
+    read: (operation, argument, progress, wait) =>
       defer(() => {
         const key = makeStateKey<unknown>(
           `ngrx-live ${config.name} ${operation} ${JSON.stringify(argument)}`,
         );
-        if (!onServer && transfer.hasKey(key)) {
+        if (isStarting && progress.awaited && transfer.hasKey(key)) {
+          // The resync for the time since the page was rendered has run without this.
+          progress.outdated = runtime.sync().connection === 'live';
           const reply = transfer.get(key, null);
           transfer.remove(key);
           return of(reply);
@@ -113,7 +146,7 @@ export function injectClient<T>(
         if (!onServer) {
           return (wait ? timer(wait) : of(0)).pipe(
             switchMap(() => feedOpen),
-            switchMap(() => (sent(), reply$)),
+            switchMap(() => ((progress.sent = true), reply$)),
           );
         }
         return reply$.pipe(

@@ -262,11 +262,73 @@ describe('a schema', () => {
     expect(errors.map(({ body }) => body.id)).toEqual([2, 1, 1]);
   });
 
+  it('transforms a patch, though it would refuse its own output', () => {
+    const text = z.string().transform(Number);
+    const options = { schema: z.object({ id: z.number(), price: text, version: text }) };
+    const { collection, feed } = startDrivenApp({
+      options,
+      entities: [{ id: 1, price: '1', version: '2' }],
+    });
+    feed.patch(1, { price: '1.5' as never });
+    expect(collection.all()).toEqual([{ id: 1, price: 1.5, version: 2 }]);
+  });
+
   it('must be synchronous', () => {
     const { collection } = startDrivenApp({
       options: { schema: schema.refine(async () => true) },
       entities: [{ id: 1, price: 1 }],
     });
     expect(collection.loadError().message).toMatch(/synchronous/);
+  });
+});
+
+describe('removeAll', () => {
+  it('forgets what was loaded, so that it is asked for again and never resynced', () => {
+    const { feature, collection, backend, dispatch } = startDrivenApp({ entities: [{ id: 1 }] });
+    collection.loadOne(1);
+    backend.request('get').reply({ id: 1 });
+
+    dispatch(feature.cacheActions.removeAll());
+    collection.resync();
+
+    expect([collection.loadStatus(), collection.statusById(1)(), asked(backend)]).toEqual([
+      'idle',
+      'idle',
+      [],
+    ]);
+  });
+
+  it('does not keep a list that is on its way from applying', () => {
+    const { feature, collection, backend, dispatch } = startDrivenApp();
+    collection.load();
+    dispatch(feature.cacheActions.removeAll());
+    backend.request('list').reply([{ id: 1 }]);
+    expect(collection.ids()).toEqual([1]);
+  });
+});
+
+describe('reading again', () => {
+  it('takes many single entities a few at a time', () => {
+    const { collection, backend } = startDrivenApp();
+    for (let id = 0; id < 50; id++) {
+      collection.loadOne(id);
+      backend.request('get').reply({ id });
+    }
+
+    collection.resync();
+    expect(backend.requests).toHaveLength(8);
+    while (backend.requests.length) backend.request('get').reply(null);
+
+    expect(collection.total()).toBe(0);
+  });
+
+  it('ends for a row that every snapshot leaves out', () => {
+    const { collection, backend, feed } = startDrivenApp();
+    collection.loadOne(9);
+    for (const price of [1, 2]) {
+      feed.snapshot([{ id: 1, price }]);
+      backend.request('get').reply({ id: 9 });
+    }
+    expect(backend.requests).toEqual([]);
   });
 });

@@ -26,9 +26,9 @@ export function loading<T>(runtime: Runtime<T>, client: Client<T>, reader: Reade
     request: LIST,
     what: 'load the list',
     started: (quiet) => apiActions.loadStarted({ quiet }),
-    ask: (sent) =>
+    ask: (progress) =>
       client
-        .read('list', undefined, sent)
+        .read('list', undefined, progress)
         .pipe(
           map((all) => apiActions.loadSucceeded({ ...client.entities(all), time: Date.now() })),
         ),
@@ -39,8 +39,8 @@ export function loading<T>(runtime: Runtime<T>, client: Client<T>, reader: Reade
     request: oneRequest(id),
     what: `load ${JSON.stringify(id)}`,
     started: (quiet) => syncActions.loadOneStarted({ id, quiet }),
-    ask: (sent) =>
-      client.read('get', id, sent).pipe(
+    ask: (progress) =>
+      client.read('get', id, progress).pipe(
         catchError((error) => (error?.status === 404 ? of(null) : throwError(() => error))),
         map((record) => {
           const entity = record == null ? null : checkRecord(config, client.parse(record));
@@ -71,7 +71,7 @@ export function loading<T>(runtime: Runtime<T>, client: Client<T>, reader: Reade
     if (holdsList() && (!backend.get || known.length < ids.length || ids.length > MAX_SINGLES)) {
       reader.repair(list);
     } else if (backend.get) {
-      for (const id of known) reader.repair(one(id));
+      for (const id of known) reader.repairInTurn(one(id));
     }
   }
 

@@ -1,6 +1,6 @@
 import { HttpClient, HttpErrorResponse, HttpResponse } from '@angular/common/http';
 import { inject, Injector, runInInjectionContext } from '@angular/core';
-import { catchError, Observable, throwIfEmpty } from 'rxjs';
+import { catchError, Observable, of, throwIfEmpty } from 'rxjs';
 import { messageFor } from '../feature/config';
 import { errorWith } from '../providers/errors';
 import { EntityId } from '../table/table';
@@ -52,10 +52,19 @@ export function routeFor<T>(
 /** Names a request in an error. The query is left out, as it may hold a key. */
 export const describe = ({ method, url }: Route): string => `${method} ${url.split('?')[0]}`;
 
-function causeOf({ status, error }: HttpErrorResponse): string {
+/** `withFetch()` does not keep a body that it could not parse, so the header has to tell. */
+function isPage({ error, headers }: HttpErrorResponse): boolean {
+  const text = error?.text;
+  return typeof text === 'string'
+    ? /^\s*</.test(text)
+    : !!headers.get('Content-Type')?.includes('html');
+}
+
+function causeOf(response: HttpErrorResponse): string {
+  const { status } = response;
   if (!status) return 'no answer (the server is unreachable, or CORS blocks it)';
   if (status >= 300) return `status ${status}`;
-  return /^\s*</.test(error?.text) ? 'an HTML page, not JSON,' : 'a body that is not JSON';
+  return isPage(response) ? 'an HTML page, not JSON,' : 'a body that is not JSON';
 }
 
 export function injectSend<T>(name: string, options: RestOptions<T>): Send {
@@ -83,7 +92,11 @@ export function injectSend<T>(name: string, options: RestOptions<T>): Send {
         throwIfEmpty(() => new Error(`an interceptor ended ${describe(route)} without a reply.`)),
         catchError((error: unknown) => {
           if (!(error instanceof HttpErrorResponse)) throw error;
-          const { status } = error;
+          const { status, headers } = error;
+          // Some servers confirm a write with the text "OK". A login page confirms nothing.
+          if (route.method !== 'GET' && status >= 200 && status < 300 && !isPage(error)) {
+            return of(new HttpResponse({ status, headers }));
+          }
           throw errorWith(messageFor(name, `got ${causeOf(error)} from ${describe(route)}.`), {
             status,
             body: status >= 300 ? error.error : error.error?.text,

@@ -330,3 +330,96 @@ describe('a bulk write', () => {
     await expect(collection.removeMany([])).resolves.toBeUndefined();
   });
 });
+
+describe('a reply with another id', () => {
+  it('gives two creates with one placeholder id two rows and two track keys', () => {
+    const { collection, backend } = start();
+    collection.createMany([
+      { id: 0, name: 'a' },
+      { id: 0, name: 'b' },
+    ]);
+    backend.request('create').reply({ id: 10 });
+    backend.request('create').reply({ id: 11 });
+
+    expect(collection.all().slice(3)).toEqual([
+      { id: 10, name: 'a' },
+      { id: 11, name: 'b' },
+    ]);
+    expect(new Set(collection.all().map(collection.trackKey)).size).toBe(5);
+  });
+
+  it('leaves the original of a copy alone, with its edits', () => {
+    const { collection, backend } = start();
+    collection.create({ id: 1, name: 'copy' });
+    collection.update(1, { price: 1 });
+    backend.request('create').reply({ id: 10 });
+
+    expect(collection.byIds([1, 10])()).toEqual([
+      { id: 1, price: 1 },
+      { id: 10, name: 'copy' },
+    ]);
+    expect(sent(backend)).toEqual([['update', 1, { price: 1 }]]);
+  });
+});
+
+describe('an id that is joined from several fields', () => {
+  const joined = {
+    options: { selectId: (post) => `${post.q}_${post.a}` },
+    entities: [{ q: 1, a: 2 }],
+  };
+
+  it.each([{ ok: true }, { a: 2 }])('is not read from the reply %j', (reply) => {
+    const { collection, backend } = start(joined);
+    collection.update('1_2', { name: 'a' });
+    backend.request('update').reply(reply as never);
+    expect([collection.ids(), collection.all()]).toEqual([['1_2'], [{ q: 1, a: 2, name: 'a' }]]);
+  });
+
+  it('makes no half row of an edit whose row was deleted meanwhile', () => {
+    const { collection, backend, feed } = start(joined);
+    collection.update('1_2', { name: 'a' });
+    feed.remove('1_2');
+    backend.request('update').reply();
+    expect(collection.all()).toEqual([]);
+  });
+
+  it('is found in the list after a create with an empty reply', () => {
+    const { collection, backend } = start(joined);
+    collection.create({ name: 'a' });
+    backend.request('create').reply();
+    expect([collection.hasUnsaved(), collection.total(), sent(backend)]).toEqual([
+      false,
+      1,
+      [['list']],
+    ]);
+  });
+});
+
+describe('a bulk reply that does not follow the request', () => {
+  function updateTwo(reply) {
+    const app = start({
+      backend: Object.assign(createTestBackend(), { updateMany: () => of(reply) }),
+    });
+    return {
+      ...app,
+      saved: app.collection.updateMany([1, 2].map((id) => ({ id, changes: { price: 1 } }))),
+    };
+  }
+
+  it('is matched by id', () => {
+    const { collection } = updateTwo([
+      { id: 2, price: 20 },
+      { id: 1, price: 10 },
+    ]);
+    expect(collection.all().map(({ price }) => price)).toEqual([10, 20, 0]);
+  });
+
+  it('is no success if it holds a refusal, and the rows are read again', async () => {
+    const { saved, backend } = updateTwo([new Error('one was refused')]);
+    await expect(saved).rejects.toThrow(/one was refused/);
+    expect(sent(backend)).toEqual([
+      ['get', 1],
+      ['get', 2],
+    ]);
+  });
+});

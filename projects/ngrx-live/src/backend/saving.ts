@@ -1,32 +1,19 @@
 import type { Action } from '@ngrx/store';
-import { concatMap, defer, map, Observable, of, queueScheduler } from 'rxjs';
+import { defer, queueScheduler } from 'rxjs';
+import { tableOf } from '../adapter/entity-state';
 import { isObject, merge } from '../adapter/equality';
-import { isId } from '../adapter/operations';
 import { SaveOptions } from '../feature/action-types';
 import { entitiesIn, idsIn, Payload, updatesIn } from '../feature/actions';
-import { attempt, messageFor } from '../feature/config';
+import { attempt, following } from '../feature/config';
 import { SaveError, SaveOperation, SaveResult } from '../feature/models';
 import { confirmedIn, Edit, lookUp } from '../feature/sync-state';
-import { errorWith, toEntityError } from '../providers/errors';
-import { checkChanges, checkRecord } from '../providers/records';
+import { toEntityError } from '../providers/errors';
 import { Outcome, Runtime } from '../providers/runtime';
-import { tableOf } from '../adapter/entity-state';
 import { EntityId, keyOf } from '../table/table';
 import { Client, Operation } from './client';
 import { Listener } from './listener';
+import { Answer, confirmationOf, requestSaves, Save } from './save-request';
 import { WriteQueue } from './write-queue';
-
-interface Save<T> {
-  id: EntityId;
-  readonly editId: number;
-  readonly operation: SaveOperation;
-  /** As the user gave them: a new entity has no temporary id here. */
-  readonly changes: Partial<T>;
-  readonly settle: (outcome: Outcome<T>) => void;
-}
-
-/** The reply to one write, or why it was refused. */
-type Answer = { readonly record: unknown } | { readonly thrown: unknown };
 
 export function saving<T>(
   runtime: Runtime<T>,
@@ -35,22 +22,18 @@ export function saving<T>(
   concurrency = 6,
 ): Listener[] {
   const { actions, apiActions, syncActions, config } = runtime;
-  const { name, idField, selectId, sortComparer } = config;
+  const { idField, idIn, sortComparer } = config;
   const { backend, temporaryIds } = client;
   const queue = new WriteQueue<Save<T>>(Math.max(1, concurrency), send);
   // Unique across reloads too, as the errors of an earlier run may have been restored.
   let lastEditId = Date.now() * 1000;
 
-  const idIn = (entity: unknown): EntityId | null => {
-    const id = attempt(() => selectId(entity as T));
-    return isId(id) ? id : null;
-  };
-  const withId = (changes: Partial<T>, id: EntityId): Partial<T> =>
-    idField ? merge(changes, { [idField]: id } as Partial<T>) : changes;
-  /** Whoever still holds a temporary id means the row that it became. */
-  const currentId = (id: EntityId): EntityId => temporaryIds.get(keyOf(id)) ?? id;
-  const changesOf = ({ id, changes }: Save<T>): Partial<T> =>
-    temporaryIds.get(`${idIn(changes)}`) == null ? changes : withId(changes, id);
+  function temporaryId(editId: number): EntityId {
+    // A negative number suits comparers of numeric ids, and as text it suits those of both kinds.
+    const isNumeric = typeof tableOf(runtime.state).chunks[0]?.[0].id === 'number';
+    temporaryIds.set(`-${editId}`, null);
+    return isNumeric ? -editId : `-${editId}`;
+  }
 
   function enqueue(operation: SaveOperation, action: Action & Payload<T> & SaveOptions): void {
     let wanted: readonly { id: EntityId | null; changes: Partial<T> }[];
@@ -64,173 +47,106 @@ export function saving<T>(
     const resolve = (): void => runtime.waiters.get(action)?.(outcomes);
     if (!open) return resolve();
 
-    const saves = wanted.map(({ id: given, changes }, index): Save<T> => {
+    const saves = wanted.map(({ id: given, changes: asked }, index): Save<T> => {
       const editId = ++lastEditId;
-      // A negative number suits comparers of numeric ids, and as text it suits those of both kinds.
-      const numeric = typeof tableOf(runtime.state).chunks[0]?.[0].id === 'number';
-      const id = given === null ? (numeric ? -editId : `-${editId}`) : currentId(given);
-      if (given === null) temporaryIds.set(keyOf(id), null);
+      // Whoever still holds a temporary id means the row that it became.
+      const became = given === null ? null : temporaryIds.get(keyOf(given));
+      const id = became ?? given ?? temporaryId(editId);
+      const changes = became == null ? asked : following(config, asked, id);
+      const shown =
+        given === null && idField ? merge(changes, { [idField]: id } as Partial<T>) : changes;
+      const optimistic = (action.optimistic ?? config.optimistic) && canShow(operation, id, shown);
+      edits.push({ editId, operation, id, changes: shown, optimistic });
       const settle = (outcome: Outcome<T>): void => {
         outcomes[index] = outcome;
         if (!--open) resolve();
       };
-      const save = { id, editId, operation, changes, settle };
-      const shown = given === null ? withId(changes, id) : changesOf(save);
-      const optimistic = (action.optimistic ?? config.optimistic) && canShow(save, shown);
-      edits.push({ editId, operation, id, changes: shown, optimistic });
-      return save;
+      return { id, editId, operation, changes, settle };
     });
 
     runtime.dispatch(syncActions.saveQueued({ edits }));
-    const isBulk = !!(action.entities ?? action.updates ?? action.ids);
-    const together = !!backend[`${operation}Many` as Operation];
-    queue.add(saves, together && (isBulk || !backend[operation]));
+    queue.add(saves, !!backend[`${operation}Many` as Operation]);
   }
 
   /** An edit waits for the server if it changes the id, or if the row cannot be sorted with it. */
-  function canShow({ id, operation }: Save<T>, changes: Partial<T>): boolean {
-    const old = lookUp(runtime.state, id);
+  function canShow(operation: SaveOperation, id: EntityId, changes: Partial<T>): boolean {
     if (operation === 'remove') return true;
-    const isPartial = operation === 'update' && !old;
+    const old = lookUp(runtime.state, id);
     const entity = old ? merge(old, changes) : (changes as T);
-    if (isPartial) return !idField || !(idField in changes) || `${idIn(entity)}` === keyOf(id);
-    const sortable = !sortComparer || attempt(() => (sortComparer(entity, entity), true));
-    return !!sortable && `${idIn(entity)}` === keyOf(id);
-  }
-
-  /** The arguments of `update`. A PUT needs the whole entity, so one that is not loaded is fetched. */
-  function updateOf(save: Save<T>): Observable<{ id: EntityId; changes: Partial<T>; entity: T }> {
-    const changes = changesOf(save);
-    const { id } = save;
-    const known = confirmedIn(runtime.state, id);
-    const base$ =
-      known || !backend.get
-        ? of(known ?? (withId({}, id) as T))
-        : client.call('get', id).pipe(
-            map((record) => {
-              if (record != null) return checkRecord(config, client.parse(record));
-              throw errorWith('there is no such entity.', { status: 404 });
-            }),
-          );
-    return base$.pipe(map((base) => ({ id, changes, entity: merge(base, changes) })));
-  }
-
-  function request(saves: readonly Save<T>[]): Observable<readonly Answer[]> {
-    const [save] = saves;
-    let { operation } = save;
-    if (operation === 'upsert' && !backend.upsert) {
-      operation = confirmedIn(runtime.state, save.id) ? 'update' : 'create';
-    }
-    const bulk = `${operation}Many` as Operation;
-    if (saves.length === 1 && (backend[operation] || !backend[bulk])) {
-      const reply$ =
-        operation === 'update'
-          ? updateOf(save).pipe(concatMap((u) => client.call('update', u.id, u.changes, u.entity)))
-          : client.call(operation, operation === 'remove' ? save.id : changesOf(save));
-      return reply$.pipe(map((record) => [{ record }]));
-    }
-
-    const items = saves.map((each) => {
-      const { id } = each;
-      const changes = changesOf(each);
-      if (operation !== 'update') return operation === 'remove' ? id : changes;
-      const base = confirmedIn(runtime.state, id) ?? (withId({}, id) as T);
-      return { id, changes, entity: merge(base, changes) };
-    });
-    return client.call(bulk, items).pipe(
-      map((replies) => {
-        if (Array.isArray(replies) && replies.length === saves.length) {
-          return replies.map((record) =>
-            record instanceof Error ? { thrown: record } : { record },
-          );
-        }
-        // Replies that cannot be matched to the writes say only that the request succeeded.
-        return saves.map(() => ({ record: null }));
-      }),
-    );
+    const keepsId = `${idIn(entity)}` === keyOf(id);
+    if (operation === 'update' && !old) return keepsId || !idField || !(idField in changes);
+    return keepsId && (!sortComparer || !!attempt(() => (sortComparer(entity, entity), true)));
   }
 
   function send(all: readonly Save<T>[], done: () => void): void {
     // Only a create may travel under a temporary id. The server would not know it, or know another.
-    const isOrphan = ({ id, operation }: Save<T>): boolean =>
-      operation !== 'create' && temporaryIds.has(keyOf(id));
+    const isOrphan = ({ id, operation, changes }: Save<T>): boolean =>
+      temporaryIds.has(keyOf(id)) && (/update|remove/.test(operation) || idIn(changes) !== null);
+    const orphans = all.filter(isOrphan);
     const saves = all.filter((save) => !isOrphan(save));
-    const thrown = new Error('the server never gave it an id.');
-    conclude(
-      all.filter(isOrphan),
-      all.map(() => ({ thrown })),
-    );
+    if (orphans.length)
+      conclude(orphans, () => ({ thrown: new Error('the server never gave it an id.') }));
     if (!saves.length) return done();
 
-    const end = (answers: readonly Answer[]): void => {
-      conclude(saves, answers);
+    const end = (answerFor: (index: number) => Answer): void => {
+      conclude(saves, answerFor);
       done();
     };
     runtime.flushPushes?.();
     runtime.dispatch(syncActions.saveStarted({ editIds: saves.map(({ editId }) => editId) }));
-    defer(() => request(saves)).subscribe({
-      next: end,
-      error: (error) => end(saves.map(() => ({ thrown: error }))),
+    defer(() => requestSaves(runtime, client, saves)).subscribe({
+      next: (answers) => end((index) => answers[index]),
+      error: (thrown) => end(() => ({ thrown })),
     });
   }
 
-  function confirmation(save: Save<T>, record: unknown): SaveResult<T> {
-    const { id: previousId, operation, editId } = save;
-    let id = previousId;
-    let entity: T | null = null;
-    try {
-      // A body without an id, such as `{ "ok": true }`, is not the entity.
-      const parsed = operation !== 'remove' && isObject(record) ? client.parse(record) : null;
-      const base = (): T =>
-        merge(confirmedIn(runtime.state, previousId) ?? ({} as T), save.changes);
-      id = idIn(parsed) ?? (operation === 'update' ? idIn(base()) : null) ?? id;
-      if (parsed && idIn(parsed) !== null) entity = checkChanges(config, id, parsed, base) as T;
-    } catch (error) {
-      runtime.report(`read the reply for ${JSON.stringify(id)}`, error);
-    }
-    return { operation, id, previousId, entity, editId };
-  }
-
-  function refusal(save: Save<T>, thrown: unknown): SaveError<T> {
-    const { id, operation, changes, editId } = save;
-    const error = toEntityError(name, `${operation} ${JSON.stringify(id)}`, thrown);
-    return { ...error, operation, id, changes, editId };
-  }
-
-  function conclude(saves: readonly Save<T>[], answers: readonly Answer[]): void {
+  function conclude(saves: readonly Save<T>[], answerFor: (index: number) => Answer): void {
     const results: SaveResult<T>[] = [];
     const errors: SaveError<T>[] = [];
     const settled: [Save<T>, Outcome<T>][] = [];
     const nameless: EntityId[] = [];
-    const refuse = (save: Save<T>, thrown: unknown): void => {
-      const error = refusal(save, thrown);
+
+    function refuse(save: Save<T>, thrown: unknown): void {
+      const { id, operation, changes, editId } = save;
+      const cause = toEntityError(config.name, `${operation} ${JSON.stringify(id)}`, thrown);
+      const error = { ...cause, operation, id, changes, editId };
       errors.push(error);
       settled.push([save, error]);
-    };
+      if (operation !== 'create') return;
+      for (const behind of queue.behind(
+        save,
+        (other) => /create|upsert/.test(other.operation),
+        true,
+      )) {
+        refuse(behind, new Error('its create was refused.'));
+      }
+    }
 
-    const ids = saves.map((save, index) => {
-      const answer = answers[index];
-      const isDone = (thrown: unknown): boolean =>
-        save.operation === 'remove' && isObject(thrown) && thrown['status'] === 404;
-      if ('thrown' in answer && !isDone(answer.thrown)) {
-        refuse(save, answer.thrown);
-        if (save.operation === 'create') {
-          const cause = new Error(
-            messageFor(name, 'dropped an edit of an entity that was refused.'),
-          );
-          const depends = ({ operation }: Save<T>): boolean => /update|remove/.test(operation);
-          for (const behind of queue.dropBehind(save, depends)) refuse(behind, cause);
-        }
-        return save.id;
-      }
-      const result = confirmation(save, 'record' in answer ? answer.record : null);
-      if (temporaryIds.has(keyOf(save.id))) {
-        if (result.id === save.id) nameless.push(save.id);
-        else temporaryIds.set(keyOf(save.id), result.id);
-      }
+    function confirm(save: Save<T>, record: unknown): void {
+      const result = confirmationOf(runtime, client, save, record);
+      const { id } = result;
+      const isTemporary = temporaryIds.has(keyOf(save.id));
       results.push(result);
       settled.push([save, result]);
-      return result.id;
+      if (keyOf(id) === keyOf(save.id)) {
+        if (isTemporary) nameless.push(id);
+        return;
+      }
+      if (isTemporary) temporaryIds.set(keyOf(save.id), id);
+      // The same edits follow as in the reducer: none after a copy, and none behind another create.
+      if (save.operation === 'create' && confirmedIn(runtime.state, save.id)) return;
+      for (const behind of queue.behind(save, (other) => other.operation === 'create', false)) {
+        behind.id = id;
+        behind.changes = following(config, behind.changes, id);
+      }
+    }
+
+    saves.forEach((save, index) => {
+      const answer = answerFor(index);
+      if ('record' in answer) return confirm(save, answer.record);
+      const { thrown } = answer;
+      const isGone = save.operation === 'remove' && isObject(thrown) && thrown['status'] === 404;
+      return isGone ? confirm(save, null) : refuse(save, thrown);
     });
 
     // One step of the store's scheduler: the queue must be in order before any effect reacts.
@@ -238,7 +154,7 @@ export function saving<T>(
       runtime.flushPushes?.();
       if (results.length) runtime.dispatch(apiActions.saveSucceeded({ results }));
       if (errors.length) runtime.dispatch(apiActions.saveFailed({ errors }));
-      saves.forEach((save, index) => queue.finish(save, ids[index]));
+      for (const save of saves) queue.finish(save);
       for (const [save, outcome] of settled) save.settle(outcome);
       if (nameless.length) verify(nameless);
     });

@@ -266,3 +266,33 @@ describe('memory', () => {
     expect([collection.ids(), shown()]).toEqual([kept, [7]]);
   });
 });
+
+describe('search actions from one effect', () => {
+  it('each build on the one before', () => {
+    const { feature, dispatchTogether, asked } = start();
+    const { search, refreshSearch } = feature.actions;
+    dispatchTogether(search({ query: 'a' }), search({ page: page(1) }), refreshSearch());
+    expect(asked()).toEqual([{ query: 'a', page: page(1) }]);
+  });
+
+  it('leave nothing loading when the last one clears', () => {
+    const { feature, dispatchTogether, asked, result } = start();
+    dispatchTogether(feature.actions.search({ query: 'a' }), feature.actions.clearSearch());
+    expect([result().status, asked()]).toEqual(['idle', []]);
+  });
+});
+
+it('has no more results when the server ignores the cursor', () => {
+  const { collection, answer, result } = start({}, 'cursor');
+  collection.search({ page: page(0) });
+  answer([1, 2], { nextCursor: 'c' });
+  collection.searchMore();
+  answer([1, 2], { nextCursor: 'c' });
+  expect(result().hasMore).toBe(false);
+});
+
+it('fails a search on a feature without a back end', () => {
+  const { collection } = startApp(createEntityFeature<Item>({ name: 'items' }));
+  collection.search({ query: 'a' });
+  expect(collection.searchResult()().error.message).toMatch(/has no back end/);
+});

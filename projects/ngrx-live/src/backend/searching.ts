@@ -4,16 +4,18 @@ import { equal } from '../adapter/equality';
 import { Page } from '../feature/models';
 import { cachedPage, DEFAULT_KEY, searchRequest } from '../feature/search-handlers';
 import { clampPage } from '../feature/search-result';
-import { lookUp, ResultSet } from '../feature/sync-state';
+import { lookUp, ResultSet, syncOf } from '../feature/sync-state';
 import { Runtime } from '../providers/runtime';
 import { EntityId, keyOf, mapRows } from '../table/table';
-import { Client } from './client';
+import { Client, Progress } from './client';
 import { BackendSearchReply } from './entity-backend';
 import { Listener, when } from './listener';
 import { Read, Reader } from './reader';
 
 /** Results from `page` on, over `span` pages. */
 interface Found<T> {
+  readonly query: unknown;
+  readonly appended: boolean;
   readonly entities: readonly T[];
   readonly page: Page | null;
   readonly span: number;
@@ -77,11 +79,11 @@ export function searching<T>(
   const { paging } = client.backend;
   const setOf = (key: string): ResultSet | null => lookUp(runtime.sync().resultSets, key);
 
-  function fetcher(query: unknown, sent: () => void, wait?: number): Fetch<T> {
+  function fetcher(query: unknown, progress: Progress, wait?: number): Fetch<T> {
     return (wanted, cursor) => {
       const asked = paging === 'client' ? null : wanted;
       const request = { query, ...(asked && { page: asked }), ...(cursor != null && { cursor }) };
-      const reply$ = client.read('search', request, sent, wait);
+      const reply$ = client.read('search', request, progress, wait);
       wait = 0;
       return reply$.pipe(
         map((value) => {
@@ -97,6 +99,8 @@ export function searching<T>(
             asked ?? (hasMore && paging !== 'client' ? { index: 0, size: count || 1 } : null);
           const counted = hasMore || (!count && end) ? null : end;
           return {
+            query,
+            appended: false,
             entities,
             page,
             span: 1,
@@ -112,14 +116,14 @@ export function searching<T>(
 
   const read = (
     key: string,
-    find: (sent: () => void) => Observable<Found<T>>,
+    find: (progress: Progress) => Observable<Found<T>>,
     then?: (found: Found<T>) => void,
   ): Read => ({
     request: searchRequest(key),
     what: 'search',
     started: (quiet) => syncActions.searchStarted({ key, quiet }),
-    ask: (sent) =>
-      find(sent).pipe(
+    ask: (progress) =>
+      find(progress).pipe(
         tap(then),
         map(({ empty, ...found }) => apiActions.searchSucceeded({ key, ...found })),
       ),
@@ -131,14 +135,14 @@ export function searching<T>(
     key: string,
     { query, page, span }: Pick<ResultSet, 'query' | 'page' | 'span'>,
     wait?: number,
-  ): (sent: () => void) => Observable<Found<T>> {
+  ): (progress: Progress) => Observable<Found<T>> {
     let cursor: unknown;
     if (paging === 'cursor' && page?.index) {
       const before = cachedPage(setOf(key), query, { ...page, index: page.index - 1 });
       cursor = before?.span === 1 ? before.nextCursor : null;
     }
-    return (sent) => {
-      const fetch = fetcher(query, sent, wait);
+    return (progress) => {
+      const fetch = fetcher(query, progress, wait);
       // A page is reached only through the cursor of the one before, so without that, start over.
       const start = paging === 'cursor' && page && cursor == null ? { ...page, index: 0 } : page;
       const first$ = fetch(start, cursor).pipe(
@@ -152,39 +156,28 @@ export function searching<T>(
     };
   }
 
-  function change(key: string, wanted: Pick<ResultSet, 'query' | 'page' | 'span'>, wait = 0): void {
-    const cached = cachedPage(setOf(key), wanted.query, wanted.page);
-    // A page of a reply that holds all results needs no request.
-    const isHeld = cached && !cached.page && wanted.page && !reader.jobs.has(searchRequest(key));
-    const find = finder(key, wanted, wait);
-    runtime.dispatch(syncActions.searchChanged({ key, ...wanted, asking: !isHeld }));
-    if (!isHeld) reader.start(read(key, find));
-  }
-
   return [
-    when(actions.search, ({ key = DEFAULT_KEY, debounce = config.search.debounce, ...request }) => {
+    when(actions.search, ({ key = DEFAULT_KEY, debounce = config.search.debounce }) => {
       const set = setOf(key);
-      const before = set ? set.query : config.search.defaultQuery;
-      const { query = before } = request;
-      const isNew = !equal(query, before);
-      const page = request.page ?? (set?.page ? { ...set.page, ...(isNew && { index: 0 }) } : null);
-      const span = cachedPage(set, query, page)?.span ?? 1;
-      change(key, { query: isNew ? query : before, page, span }, isNew ? debounce : 0);
+      if (set?.status !== 'loading') return;
+      const before = lookUp(syncOf(runtime.before).resultSets, key);
+      const isNew = !equal(set.query, before ? before.query : config.search.defaultQuery);
+      reader.start(read(key, finder(key, set, isNew ? debounce : 0)));
     }),
 
     when(actions.searchMore, ({ key = DEFAULT_KEY }) => {
       const set = setOf(key);
       const shown = set && cachedPage(set, set.query, set.page);
-      if (!shown || !set.page || set.status === 'loading') return;
-      const { query, page, span } = set;
-      if (!(shown.page ? shown.hasMore : (page.index + span) * page.size < shown.ids.length))
-        return;
+      const job = reader.jobs.get(searchRequest(key));
+      if (!set || !shown?.page || !shown.hasMore || job?.awaited) return;
       // While the pages on show are being repaired, they are all asked for.
-      if (!shown.page || reader.jobs.has(searchRequest(key))) {
-        return change(key, { query, page, span: span + 1 });
-      }
-      const next = { ...page, index: page.index + shown.span };
-      reader.start(read(key, (sent) => fetcher(query, sent)(next, shown.nextCursor)));
+      if (job) return reader.start(read(key, finder(key, { ...set, span: set.span + 1 })));
+      const next = { ...shown.page, index: shown.page.index + shown.span };
+      const more = (progress: Progress): Observable<Found<T>> =>
+        fetcher(set.query, progress)(next, shown.nextCursor).pipe(
+          map((found) => ({ ...found, appended: true })),
+        );
+      reader.start(read(key, more));
     }),
 
     when(actions.refreshSearch, ({ key = DEFAULT_KEY }) => {

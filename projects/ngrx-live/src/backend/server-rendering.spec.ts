@@ -9,7 +9,7 @@ function ask({ collection }) {
 }
 
 /** Renders on a server, and starts a browser from the page that it sent. */
-async function renderAndOpen(list) {
+async function renderAndOpen(list, beforeAsking?) {
   const server = startDrivenApp({ providers: [{ provide: PLATFORM_ID, useValue: 'server' }] });
   ask(server);
   let isStable = false;
@@ -25,9 +25,14 @@ async function renderAndOpen(list) {
 
   const page = JSON.parse(TestBed.inject(TransferState).toJson());
   TestBed.resetTestingModule();
-  const browser = startDrivenApp();
-  for (const key in page) TestBed.inject(TransferState).set(makeStateKey(key), page[key]);
+  const transferred = new TransferState();
+  for (const key in page) transferred.set(makeStateKey(key), page[key]);
+  const browser = startDrivenApp({
+    providers: [{ provide: TransferState, useValue: transferred }],
+  });
   browser.feed.status('connecting');
+  const waiting = beforeAsking?.(browser);
+  if (waiting) await waiting;
   ask(browser);
   return browser;
 }
@@ -50,6 +55,21 @@ describe('server-side rendering', () => {
       'loaded',
       'list',
     ]);
+  });
+
+  it('catches up too when the feed opened before the page asked', async () => {
+    const { collection, backend } = await renderAndOpen([{ id: 1 }], ({ feed }) =>
+      feed.status('live'),
+    );
+    expect([collection.byId(1)(), backend.request('list').operation]).toEqual([{ id: 1 }, 'list']);
+  });
+
+  it.each([
+    ['has started', () => new Promise((wake) => setTimeout(wake, 20))],
+    ['has saved something', ({ collection }) => void collection.create({ id: 2 })],
+  ])("does not use the server's replies once the app %s", async (_, beforeAsking) => {
+    const { collection } = await renderAndOpen([{ id: 1 }], beforeAsking);
+    expect(collection.loadStatus()).toBe('loading');
   });
 
   it('does not hand over a reply that JSON would change', async () => {

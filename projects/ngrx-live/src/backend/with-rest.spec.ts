@@ -104,6 +104,14 @@ describe('withRest', () => {
     quiet.mockRestore();
   });
 
+  it('takes the text "OK" for a confirmation, and a login page for none', async () => {
+    const { collection } = await start(({ url }) => ({
+      text: url.endsWith('1') ? 'OK' : '<html>Log in</html>',
+    }));
+    await expect(collection.remove(1)).resolves.toBeUndefined();
+    await expect(collection.remove(2)).rejects.toThrow(/HTML page/);
+  });
+
   it('does not take a write for saved when an interceptor swallows its error', async () => {
     const api = await serveApi(() => ({ status: 500, body: {} }));
     const swallow = (request, next) => next(request).pipe(catchError(() => EMPTY));
@@ -235,6 +243,7 @@ describe('searching with withRest', () => {
   it.each([
     [{}, 'tags=a&tags=b&page=2&size=2'],
     [{ firstPage: 0, names: { page: 'p', tags: 't' } }, 't=a&t=b&p=1&size=2'],
+    [{ names: { size: 'limit' }, toParams: () => ({ size: 'XL' }) }, 'size=XL&page=2&limit=2'],
     [{ paging: 'offset', names: { size: 'limit' } }, 'tags=a&tags=b&offset=2&limit=2'],
     [{ paging: 'client', toParams: ({ tags }) => ({ any: tags.join() }) }, 'any=a,b'],
   ])('names its parameters as told: %j', async (options, query) => {

@@ -1,7 +1,6 @@
 import type { HttpResponse } from '@angular/common/http';
 import { catchError, map, Observable, of, switchMap } from 'rxjs';
 import { isObject } from '../adapter/equality';
-import { isId } from '../adapter/operations';
 import { attempt, Config, messageFor } from '../feature/config';
 import { errorWith } from '../providers/errors';
 import { EntityPlugin } from '../providers/plugin';
@@ -31,25 +30,32 @@ function searchParams(
   { paging, names, toParams, firstPage = 1 }: RestSearchOptions,
   { query, page, cursor }: BackendSearchRequest,
 ): RestParams {
-  const fields = toParams?.(query) ?? (isObject(query) ? query : { q: query });
   let position: object = { cursor };
   if (page && paging === 'offset') position = { offset: page.index * page.size };
   else if (page && paging !== 'cursor') position = { page: page.index + firstPage };
-  const entries = Object.entries<unknown>({
-    ...fields,
-    ...position,
-    ...(page && { size: page.size }),
-  });
+  const rename = (params: object, skip: string[] = []): [string, unknown][] =>
+    Object.entries(params).map(([key, value]) => [
+      names && Object.hasOwn(names, key) && !skip.includes(key) ? names[key] : key,
+      value,
+    ]);
+  const entries = [
+    // A filter may well be called `size`. Renaming the paging parameter then makes room for it.
+    ...rename(toParams?.(query) ?? (isObject(query) ? query : { q: query }), [
+      'page',
+      'offset',
+      'cursor',
+      'size',
+    ]),
+    ...rename({ ...position, size: page?.size }),
+  ];
   return Object.fromEntries(
-    entries
-      .filter(([, value]) => value !== '')
-      .map(([key, value]) => [names && Object.hasOwn(names, key) ? names[key] : key, value]),
+    entries.filter(([, value]) => value !== '' && value != null),
   ) as RestParams;
 }
 
 /** It answers with records as they came. `options.map` makes entities of them later. */
 function restBackend<T>(
-  { name, selectId }: Config<T>,
+  { name, idIn, idOf }: Config<T>,
   base: string,
   options: RestOptions<T>,
 ): EntityBackend<T> {
@@ -58,7 +64,7 @@ function restBackend<T>(
   const route = (operation: RestOperation, id?: EntityId): Route =>
     routeFor(name, base, options, operation, id);
   const hasId = (record: unknown): boolean =>
-    isId(attempt(() => selectId(options.map ? options.map(record as never) : (record as T))));
+    idIn(options.map ? attempt(() => options.map?.(record as never)) : record) !== null;
 
   function dataIn({ body }: HttpResponse<unknown>, operation: RestOperation): unknown {
     if (!unwrap || body === null) return body;
@@ -96,7 +102,7 @@ function restBackend<T>(
     );
 
   const optional: EntityBackend<T> = {
-    upsert: (entity) => call('upsert', selectId(entity), serialize(entity)),
+    upsert: (entity) => call('upsert', idOf(entity), serialize(entity)),
     createMany: (entities) =>
       bulk(
         'createMany',
@@ -128,7 +134,7 @@ function restBackend<T>(
           const record = dataIn(response, 'create') as T;
           // Some APIs tell the new id only in this header.
           const id = /([^/?]+)\/?(\?|$)/.exec(response.headers.get('Location') ?? '')?.[1];
-          if (!id || hasId(record) || isId(attempt(() => selectId(entity)))) return of(record);
+          if (!id || hasId(record) || idIn(entity) !== null) return of(record);
           return call('get', decodeURIComponent(id)).pipe(catchError(() => of(record)));
         }),
       ),

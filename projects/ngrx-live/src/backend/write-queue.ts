@@ -33,18 +33,18 @@ export class WriteQueue<W extends Write> {
     this.pump();
   }
 
-  /** Takes out the writes behind this one, as long as `depends` holds. */
-  dropBehind(write: W, depends: (other: W) => boolean): W[] {
+  /** The writes behind this one, up to the first that `stands` on its own. `take` removes them. */
+  behind(write: W, stands: (other: W) => boolean, take: boolean): W[] {
     const row = this.rows.get(keyOf(write.id)) ?? [];
-    const end = row.findIndex((other, index) => index > 0 && !depends(other));
-    return row.splice(1, end < 0 ? row.length : end - 1);
+    const first = row.findIndex((other, index) => index > 0 && stands(other));
+    const end = first < 0 ? row.length : first;
+    return take ? row.splice(1, end - 1) : row.slice(1, end);
   }
 
-  /** Ends a write. The row's other writes go on under `id`, the id that the row has now. */
-  finish(write: W, id: EntityId): void {
+  /** Ends a write. The row's other writes go on, under the ids that they have by now. */
+  finish(write: W): void {
     const rest = this.rows.get(keyOf(write.id))?.slice(1) ?? [];
     this.rows.delete(keyOf(write.id));
-    for (const other of rest) other.id = id;
     this.add(rest, false);
   }
 

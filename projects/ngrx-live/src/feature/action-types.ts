@@ -39,6 +39,8 @@ export interface SearchRequest<Query = SearchQuery> {
   readonly page?: Page;
   /** Overrides the feature's `search.debounce`. */
   readonly debounce?: number;
+  /** Overrides the feature's `search.keepPrevious`. */
+  readonly keepPrevious?: boolean;
 }
 
 /** What a user asks for. These reach the back end, if there is one. */
@@ -105,7 +107,7 @@ export interface EntityCacheActions<T> {
   readonly removeOne: Creator<{ id: EntityId }>;
   /** Removes entities. */
   readonly removeMany: Creator<{ ids: readonly EntityId[] }>;
-  /** Empties the collection. */
+  /** Empties the collection, and forgets that anything was loaded. */
   readonly removeAll: Creator;
 }
 
@@ -129,9 +131,11 @@ export interface EntityApiActions<T> {
   readonly saveSucceeded: Creator<{ results: readonly SaveResult<T>[] }>;
   /** These writes were refused, and are undone. */
   readonly saveFailed: Creator<{ errors: readonly SaveError<T>[] }>;
-  /** Results arrived. They cover `page` and the `span - 1` pages after it. */
+  /** Results arrived for `span` pages from `page` on. They are `appended` after `searchMore`. */
   readonly searchSucceeded: Creator<{
     key: string;
+    query: unknown;
+    appended: boolean;
     entities: readonly T[];
     page: Page | null;
     span: number;

@@ -14,13 +14,6 @@ export interface SyncActions<T> {
   readonly backendChanged: Creator<{ remote: boolean }>;
   readonly loadOneStarted: Creator<{ id: EntityId; quiet: boolean }>;
   readonly searchStarted: Creator<{ key: string; quiet: boolean }>;
-  readonly searchChanged: Creator<{
-    key: string;
-    query: unknown;
-    page: Page | null;
-    span: number;
-    asking: boolean;
-  }>;
   readonly requestDropped: Creator<{ request: string }>;
   readonly saveQueued: Creator<{ edits: readonly Edit<T>[] }>;
   readonly saveStarted: Creator<{ editIds: readonly number[] }>;
@@ -103,8 +96,7 @@ export function createActions<T>({ name, idOf, idField }: Config<T>): AllActions
     ),
     syncActions: group(
       ' Sync',
-      'init backendChanged loadOneStarted searchStarted searchChanged ' +
-        'requestDropped saveQueued saveStarted',
+      'init backendChanged loadOneStarted searchStarted ' + 'requestDropped saveQueued saveStarted',
     ),
   };
 }

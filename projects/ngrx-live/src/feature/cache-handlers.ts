@@ -3,6 +3,7 @@ import { AllActions, entitiesIn, idsIn, Payload, updatesIn } from './actions';
 import { ConfirmedRows, overwriteAll } from './confirmed-rows';
 import { Handler, handle } from './handler';
 import { noteFields } from './news';
+import { IDLE } from './sync-state';
 import { Transaction } from './transaction';
 
 type Write<T> = (rows: ConfirmedRows<T>, props: Payload<T>, tx: Transaction<T>) => void;
@@ -33,7 +34,13 @@ export function cacheHandlers<T>({ actions, cacheActions }: AllActions<T>): Hand
   const cache = cacheActions;
   return [
     handle(cache.setAll, (tx, { entities }) => overwriteAll(tx, entities)),
-    handle(cache.removeAll, (tx) => overwriteAll(tx, [])),
+    handle(cache.removeAll, (tx) => {
+      overwriteAll(tx, []);
+      for (const { id } of tx.rows('saveErrors')) tx.register('saveErrors').remove(id);
+      const { list } = tx.sync;
+      if (list !== IDLE)
+        tx.set({ list: list.status === 'loading' ? { ...list, time: null } : IDLE });
+    }),
     ...writing(set, cache.setOne, cache.setMany),
     ...writing(add, cache.addOne, cache.addMany, actions.create, actions.createMany),
     ...writing(upsert, cache.upsertOne, cache.upsertMany, actions.upsert),

@@ -1,6 +1,8 @@
-import { IdOf } from '../adapter/operations';
+import { merge } from '../adapter/equality';
+import { IdOf, isId } from '../adapter/operations';
 import { Compare } from '../table/draft';
-import { SearchOptions } from './models';
+import { EntityId } from '../table/table';
+import { EntityError, SearchOptions } from './models';
 import { Version } from './sync-state';
 
 /** The part of Standard Schema (https://standardschema.dev) that checking a record needs. */
@@ -23,7 +25,8 @@ export type SchemaResult<T> =
 /** The options of a feature, as its reducer and plugins use them. */
 export interface Config<T> {
   readonly name: string;
-  readonly selectId: IdOf<T>;
+  /** Like `selectId`, but a missing id is `null`. */
+  readonly idIn: (record: unknown) => EntityId | null;
   /** Like `selectId`, but a missing id is an error. */
   readonly idOf: IdOf<T>;
   /** The field that `selectId` reads, if it does no more than that. */
@@ -62,6 +65,30 @@ export function forgiving<T>(sortComparer: Compare<T>): Compare<T> {
       console.error(error);
       return 0;
     }
+  };
+}
+
+/** Changes that hold a row's id, after the row has got another. */
+export function following<T>(
+  { idField }: Config<T>,
+  changes: Partial<T>,
+  id: EntityId,
+): Partial<T> {
+  return idField && idField in changes ? merge(changes, { [idField]: id } as Partial<T>) : changes;
+}
+
+export function noBackend(name: string): EntityError {
+  const message = messageFor(name, 'has no back end. Add withRest() or withBackend().');
+  return { message, status: null, body: null };
+}
+
+/** Gives the id of whatever a server sent, or `null` if it has none. */
+export function optionalId<T>(selectId: IdOf<T>): (record: unknown) => EntityId | null {
+  // An id that is joined from several fields is text even when they are all absent.
+  const blank = attempt(() => selectId({} as T));
+  return (record) => {
+    const id = attempt(() => selectId(record as T));
+    return isId(id) && id !== blank ? id : null;
   };
 }
 

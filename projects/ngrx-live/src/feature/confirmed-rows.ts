@@ -55,7 +55,6 @@ export function learn<T>(
   if (entity === undefined) {
     const version = (old && tx.config.versionOf?.(old)) ?? tx.register('absences').get(id)?.version;
     noteAbsence(tx, id, { deleted: true, version: version ?? null });
-    tx.register('trackKeys').remove(id);
     // The selected row must still read as missing when its absence is long forgotten.
     if (!load && `${id}` === `${tx.selectedId}`) loads.put(id, { ...IDLE, status: 'loaded' });
   }
@@ -113,17 +112,24 @@ export function learnAll<T>(
       ...keep.map((id) => confirmed(tx, id)),
     ].filter((entity) => entity !== undefined);
   }
-  replaceRows(tx, replaceAll(tx.shown.commit(), idOf, compare, list as readonly T[]), began);
+  const stamp = Math.min(began, tx.sync.clock);
+  replaceRows(tx, replaceAll(tx.shown.commit(), idOf, compare, list as readonly T[]), stamp);
+  if (tx.register('open').size) tx.set({ whole: stamp });
 }
 
-/** Like `learnAll`, whatever the news and the versions say. */
+/**
+ * Like `learnAll`, whatever the news and the versions say. It is the app's word and not the
+ * server's, so a list that is on its way still applies.
+ */
 export function overwriteAll<T>(tx: Transaction<T>, entities: readonly T[]): void {
   const { idOf, compare } = tx.config;
   replaceRows(tx, replaceAll(tx.shown.commit(), idOf, compare, entities), tx.sync.clock);
+  for (const { id, entity: load } of tx.rows('loads')) {
+    if (load.status !== 'loading') tx.register('loads').remove(id);
+  }
 }
 
-function replaceRows<T>(tx: Transaction<T>, table: Draft<T>['base'], began: number): void {
-  const stamp = Math.min(began, tx.sync.clock);
+function replaceRows<T>(tx: Transaction<T>, table: Draft<T>['base'], stamp: number): void {
   const before = tx.shown.base;
   tx.shown = new Draft(table, tx.config.compare);
   for (const { id, entity: pending } of tx.rows('pending')) {
@@ -138,5 +144,7 @@ function replaceRows<T>(tx: Transaction<T>, table: Draft<T>['base'], began: numb
     }
   }
   for (const { id } of tx.rows('found')) tx.register('found').remove(id);
-  if (tx.register('open').size) tx.set({ whole: stamp });
+  for (const { id } of tx.rows('trackKeys')) {
+    if (!tx.shown.get(id) && !tx.register('pending').get(id)) tx.register('trackKeys').remove(id);
+  }
 }

@@ -5,7 +5,15 @@ import { checkedId } from '../adapter/operations';
 import { EntityId } from '../table/table';
 import { EntityActions, EntityApiActions, EntityCacheActions } from './action-types';
 import { AllActions, createActions } from './actions';
-import { attempt, Config, forgiving, idFieldOf, messageFor, RecordSchema } from './config';
+import {
+  attempt,
+  Config,
+  forgiving,
+  idFieldOf,
+  messageFor,
+  optionalId,
+  RecordSchema,
+} from './config';
 import { EntityFeatureState, SearchOptions, SearchQuery } from './models';
 import { createFeatureReducer } from './reducer';
 import { createFeatureSelectors, EntityFeatureSelectors } from './selectors';
@@ -102,7 +110,7 @@ export function createEntityFeature<T, State extends object = object, Query = Se
   const { selectId } = adapter;
   const config: Config<T> = {
     name,
-    selectId,
+    idIn: optionalId<T>(selectId),
     idOf: checkedId<T>(selectId, `"${name}"`),
     idField: idFieldOf<T>(selectId),
     sortComparer: adapter.sortComparer,

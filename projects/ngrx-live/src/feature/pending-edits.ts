@@ -41,7 +41,16 @@ export function show<T>(
   else tx.register('pending').remove(id);
 
   const replayed = row.edits.reduce(apply, row.confirmed);
-  if (!replayed) return tx.shown.remove(id);
+  if (!replayed) {
+    if (!row.edits.length) tx.register('trackKeys').remove(id);
+    return tx.shown.remove(id);
+  }
+  // Not the id: that may change, and an app may give each new entity the same placeholder.
+  if (!before && !row.confirmed)
+    tx.register('trackKeys').put(
+      id,
+      tx.register('trackKeys').get(id) ?? `new ${row.edits[0].editId}`,
+    );
   const entity = before && reuse(before, replayed) === before ? before : replayed;
   const ownId = tx.config.idOf(entity);
   if (row.rank !== null && (goBack || !before)) tx.shown.restore(ownId, entity, row.rank);
@@ -52,8 +61,8 @@ export function show<T>(
 export function confirm<T>(tx: Transaction<T>, id: EntityId, entity?: T, turn?: number): void {
   const pending = tx.register('pending').get(id);
   if (pending) show(tx, id, { ...pending, confirmed: entity ?? null });
-  else if (entity === undefined) tx.shown.remove(id);
-  else tx.shown.put(id, entity, turn);
+  else if (entity !== undefined) tx.shown.put(id, entity, turn);
+  else show(tx, id, { confirmed: null, rank: null, edits: [] });
 }
 
 /** Gives a row another id. Its place, its edits, its `@for` key and the selection go with it. */
@@ -62,7 +71,6 @@ export function rename<T>(tx: Transaction<T>, from: EntityId, to: EntityId): voi
   const trackKeys = tx.register('trackKeys');
   if (tx.shown.get(from)) tx.shown.rename(from, to);
   if (pending.get(from)) pending.rename(from, to);
-  trackKeys.put(to, trackKeys.get(from) ?? from);
-  trackKeys.remove(from);
+  if (trackKeys.get(from)) trackKeys.rename(from, to);
   if (tx.selectedId != null && `${tx.selectedId}` === `${from}`) tx.selectedId = to;
 }

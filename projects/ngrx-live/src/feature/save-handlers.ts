@@ -1,6 +1,7 @@
 import { merge } from '../adapter/equality';
 import { EntityId, keyOf } from '../table/table';
 import { AllActions } from './actions';
+import { following } from './config';
 import { learn } from './confirmed-rows';
 import { Handler, handle } from './handler';
 import { LIST, oneRequest } from './load-handlers';
@@ -25,7 +26,7 @@ import { Transaction } from './transaction';
 const saveRequest = (editId: number): string => `save ${editId}`;
 
 /** Statuses after which the write may have happened all the same, or the row is not what it seems. */
-const UNCERTAIN = [0, 404, 408, 502, 504];
+const UNCERTAIN = [0, 200, 201, 207, 404, 408, 502, 504];
 
 /** Takes an edit off its row. The caller shows the row again. */
 function takeEdit<T>(
@@ -69,6 +70,31 @@ function outcome<T>(
   return [entity, merge(entity, written) !== entity || (outdated && entity !== current)];
 }
 
+/** Moves a row to the id that the server gave it. Returns its pending row there. */
+function move<T>(
+  tx: Transaction<T>,
+  from: EntityId,
+  to: EntityId,
+  row: PendingRow<T>,
+  isCopy: boolean,
+): PendingRow<T> {
+  const target = pendingRow(tx, to);
+  if (isCopy) {
+    show(tx, from, row);
+    return target;
+  }
+  // A later create under the same placeholder is another entity, and stays with its edits.
+  const nextCreate = row.edits.findIndex((edit) => edit.operation === 'create');
+  const split = nextCreate < 0 ? row.edits.length : nextCreate;
+  const followers = row.edits
+    .slice(0, split)
+    .map((edit) => ({ ...edit, id: to, changes: following(tx.config, edit.changes, to) }));
+  rename(tx, from, to);
+  note(tx, from, { whole: tx.sync.clock });
+  show(tx, from, { confirmed: null, rank: null, edits: row.edits.slice(split) });
+  return { ...row, edits: [...target.edits, ...followers] };
+}
+
 /** Returns whether the row is in doubt. */
 function settle<T>(tx: Transaction<T>, result: SaveResult<T>): boolean {
   const { id, previousId, entity: reply, editId } = result;
@@ -81,23 +107,14 @@ function settle<T>(tx: Transaction<T>, result: SaveResult<T>): boolean {
   let written = reply ? merge(edit.changes as T, reply) : edit.changes;
   const current = confirmed(tx, id);
   const moved = keyOf(id) !== keyOf(previousId);
-  if (moved && taken.confirmed) written = merge(taken.confirmed, written);
+  // A create under the id of another row made a copy, and leaves that row alone.
+  const isCopy = result.operation === 'create' && !!taken.confirmed;
+  if (moved && !isCopy && taken.confirmed) written = merge(taken.confirmed, written);
   const operation = moved ? 'create' : result.operation;
-  const [entity, doubtful] = outcome(tx, { ...result, operation }, written, current, began);
-
-  if (moved) {
-    const { idField } = tx.config;
-    const follow = (queued: Edit<T>): Edit<T> => {
-      const holdsId = idField && idField in queued.changes;
-      const changes = holdsId
-        ? merge(queued.changes, { [idField]: id } as Partial<T>)
-        : queued.changes;
-      return { ...queued, id, changes };
-    };
-    row = { ...row, edits: [...pendingRow(tx, id).edits, ...row.edits.map(follow)] };
-    rename(tx, previousId, id);
-    note(tx, previousId, { whole: tx.sync.clock });
-  }
+  const [saved, doubtful] = outcome(tx, { ...result, operation }, written, current, began);
+  // An empty reply leaves some new entities without any id.
+  const entity = tx.config.idIn(saved) === null ? undefined : saved;
+  if (moved) row = move(tx, previousId, id, taken, isCopy);
 
   tx.register('pending').put(id, { ...row, confirmed: current ?? null });
   if (entity && current && operation !== 'create') {
@@ -129,7 +146,7 @@ export function refuse<T>(tx: Transaction<T>, errors: readonly SaveError<T>[]): 
     tx.register('saveErrors').put(id, error);
     if (UNCERTAIN.includes(status as number)) doubts.push(id);
   }
-  doubt(tx, doubts);
+  doubt(tx, doubts.reverse());
 }
 
 export function saveHandlers<T>({ actions, apiActions, syncActions }: AllActions<T>): Handler<T>[] {

@@ -1,6 +1,7 @@
 import { equal, reuse } from '../adapter/equality';
 import { keyOf } from '../table/table';
 import { AllActions } from './actions';
+import { noBackend } from './config';
 import { learn } from './confirmed-rows';
 import { Handler, handle } from './handler';
 import { Page } from './models';
@@ -48,31 +49,53 @@ function dropForgotten<T>(tx: Transaction<T>): void {
 export function searchHandlers<T>(all: AllActions<T>): Handler<T>[] {
   const { actions, apiActions, syncActions } = all;
   return [
-    handle(syncActions.searchChanged, (tx, { key, query, page, span, asking }) => {
+    handle(actions.search, (tx, { key = DEFAULT_KEY, ...request }) => {
       const set = tx.register('resultSets').get(key);
+      const before = set ? set.query : tx.config.search.defaultQuery;
+      const isNew = request.query !== undefined && !equal(request.query, before);
+      const query = isNew ? request.query : before;
+      const page = request.page ?? (set?.page ? { ...set.page, ...(isNew && { index: 0 }) } : null);
       const pages = set?.pages ?? [];
       const cached = cachedPage(set, query, page);
+      // A page of a reply that holds all results needs no request.
+      const isHeld =
+        cached && !cached.page && page && set?.status === 'loaded' && cached === pages[0];
       const next: ResultSet = {
         query,
         page,
-        span,
-        status: asking ? 'loading' : 'loaded',
-        error: null,
+        span: cached?.span ?? 1,
+        status: tx.sync.remote ? (isHeld ? 'loaded' : 'loading') : 'failed',
+        error: tx.sync.remote ? null : noBackend(tx.config.name),
         pages: cached ? [cached, ...pages.filter((other) => other !== cached)] : pages,
-        showing: !!cached || (tx.config.search.keepPrevious && !!set?.showing),
+        showing:
+          !!cached || ((request.keepPrevious ?? tx.config.search.keepPrevious) && !!set?.showing),
       };
       tx.register('resultSets').put(key, reuse(set, next));
     }),
 
-    handle(syncActions.searchStarted, (tx, { key, quiet }) => {
-      openRequest(tx, searchRequest(key));
-      if (!quiet) change(tx, key, () => ({ status: 'loading', error: null }));
+    handle(actions.searchMore, (tx, { key = DEFAULT_KEY }) => {
+      change(tx, key, (set) => {
+        const { page, span } = set;
+        const all = cachedPage(set, set.query, null);
+        return all && page && (page.index + span) * page.size < all.ids.length
+          ? { span: span + 1 }
+          : {};
+      });
     }),
 
-    handle(apiActions.searchSucceeded, (tx, { key, entities, ...reply }) => {
+    handle(syncActions.searchStarted, (tx, { key, quiet }) => {
+      change(tx, key, () => {
+        openRequest(tx, searchRequest(key));
+        return quiet ? {} : { status: 'loading', error: null };
+      });
+    }),
+
+    handle(apiActions.searchSucceeded, (tx, { key, query, entities, ...reply }) => {
       const { idOf, search } = tx.config;
       const began = closeRequest(tx, searchRequest(key));
       change(tx, key, (set) => {
+        // A back end that answers at once can be overtaken by a search that was queued already.
+        if (!equal(query, set.query)) return {};
         const fresh = new Map(entities.map((entity) => [keyOf(idOf(entity)), idOf(entity)]));
         for (const entity of entities) {
           const id = idOf(entity);
@@ -80,17 +103,18 @@ export function searchHandlers<T>(all: AllActions<T>): Handler<T>[] {
           learn(tx, id, reconcile(tx, id, entity, began), began);
         }
 
-        // A reply that starts behind the first page on show is the answer to "load more".
-        const extended = reply.page && set.page && reply.page.index > set.page.index;
-        const first = extended ? cachedPage(set, set.query, set.page) : undefined;
+        const first = reply.appended ? cachedPage(set, set.query, set.page) : undefined;
         const earlier = new Set(first?.ids.map(keyOf));
         const page = first ? first.page : reply.page;
-        const { hasMore, nextCursor } = reply;
+        const { nextCursor } = reply;
         const span = (first?.span ?? 0) + reply.span;
         const ids = [
           ...(first?.ids ?? []),
           ...[...fresh.values()].filter((id) => !earlier.has(keyOf(id))),
         ];
+        // A server that ignores its paging parameters would be asked for more without end.
+        const isStuck = ids.length === first?.ids.length && equal(nextCursor, first.nextCursor);
+        const hasMore = reply.hasMore && !isStuck;
         // A row that came on two pages counts once.
         const total = span > 1 && !page?.index && !hasMore ? ids.length : reply.total;
         const replaced = cachedPage(set, set.query, page);

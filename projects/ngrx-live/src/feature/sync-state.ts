@@ -100,7 +100,7 @@ export interface Registers<T> {
   loads: Load;
   pending: PendingRow<T>;
   saveErrors: SaveError<T>;
-  /** The temporary id that a row was first shown under. */
+  /** What tells a row that was created here from all others, whatever id it has or gets. */
   trackKeys: EntityId;
   /** Oldest first, and bounded. */
   absences: Absence;
@@ -151,9 +151,10 @@ export const INITIAL_SYNC: Sync<never> = {
   found: EMPTY,
 };
 
-/** A slice may lack `sync`: a literal in a test, or what an app chose to store. */
+/** A slice may lack `sync`, as a literal in a test does, or hold that of a later release. */
 export function syncOf<T>(state: EntityFeatureState<T>): Sync<T> {
-  return (state.sync ?? INITIAL_SYNC) as Sync<T>;
+  const sync = state.sync as Sync<T> | undefined;
+  return sync?.format === 1 ? sync : INITIAL_SYNC;
 }
 
 export function lookUp<T>(state: EntityState<T>, id: EntityId | null | undefined): T | null {

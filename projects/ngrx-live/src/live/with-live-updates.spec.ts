@@ -1,8 +1,9 @@
 import { createEnvironmentInjector, EnvironmentInjector, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
+import { Actions } from '@ngrx/effects';
 import { createEntityFeature, provideEntityFeature, withBackend, withLiveUpdates } from 'ngrx-live';
 import { createTestBackend } from 'ngrx-live/testing';
-import { Subject, throwError } from 'rxjs';
+import { of, Subject, throwError } from 'rxjs';
 import { Item, startApp, startDrivenApp } from '../../test/app';
 
 const FRAME = 17;
@@ -65,6 +66,17 @@ describe('pushes', () => {
       patch(3, { price: 1 }),
     );
     expect(collection.all()).toEqual([{ id: 1, price: 1 }]);
+  });
+
+  it('are not undone by a reply when an effect answers them with a load', () => {
+    const { push, collection, backend } = start();
+    TestBed.inject(Actions).subscribe(
+      ({ type }) => type === '[items API] Pushed' && collection.load(),
+    );
+    collection.load();
+    push(set({ id: 1, price: 2 }));
+    backend.request('list').reply([{ id: 1, price: 1 }]);
+    expect(collection.byId(1)().price).toBe(2);
   });
 
   it('reach the store in a hidden tab, where no animation frame fires', () => {
@@ -236,6 +248,13 @@ describe('a feed', () => {
       'failed',
       expect.stringMatching(/boom/),
     ]);
+  });
+
+  it('loads the list with a snapshot, and then needs no back end', async () => {
+    const { collection } = startApp(items, [
+      withLiveUpdates(() => of({ type: 'snapshot', entities: [{ id: 1 }] } as const)),
+    ]);
+    await expect(collection.load()).resolves.toEqual([{ id: 1 }]);
   });
 
   it('is not opened on a rendering server', () => {

@@ -12,8 +12,8 @@ import { Feed, FeedEvent } from './feed';
 import { PushBuffer } from './push-buffer';
 
 /** The options of `withLiveUpdates`. */
-export interface LiveOptions {
-  /** `false` if the feed needs no resync after a gap, as when it starts with a snapshot. */
+export interface LiveUpdatesOptions {
+  /** `false` if a new connection needs no resync, as when it starts with a snapshot. */
   readonly resync?: boolean;
   /** The most ids that may wait for a frame. More are dropped for a resync. Default: 250,000. */
   readonly maxBufferedIds?: number;
@@ -32,7 +32,10 @@ const RESYNC_INTERVAL = 5000;
  * @example
  * withLiveUpdates(webSocketFeed('/live/offers'));
  */
-export function withLiveUpdates<T>(feed: Feed<T>, options: LiveOptions = {}): EntityPlugin<T> {
+export function withLiveUpdates<T>(
+  feed: Feed<T>,
+  options: LiveUpdatesOptions = {},
+): EntityPlugin<T> {
   return {
     name: 'feed',
     connect(feature) {
@@ -47,7 +50,7 @@ export function withLiveUpdates<T>(feed: Feed<T>, options: LiveOptions = {}): En
 function follow<T>(
   runtime: Runtime<T>,
   events$: Observable<FeedEvent<T>>,
-  { resync = true, maxBufferedIds = 250_000 }: LiveOptions,
+  { resync = true, maxBufferedIds = 250_000 }: LiveUpdatesOptions,
 ): () => void {
   const { actions, apiActions, syncActions, config, zone, dispatch } = runtime;
   const stored = (id: string | number): T | null => confirmedIn(runtime.state, id);
@@ -136,7 +139,8 @@ function follow<T>(
           entities.push(checkRecord(config, record));
         } catch (error) {
           // A bad record does not say that its entity was deleted.
-          const kept = stored(config.selectId(record));
+          const id = config.idIn(record);
+          const kept = id !== null && stored(id);
           if (kept) entities.push(kept);
           throw error;
         }

@@ -25,7 +25,7 @@ export interface SaveRejection<T> extends Error, SaveError<T> {
 }
 
 /**
- * A feature as signals and methods. Each signal is the selector of that name, and each method the
+ * A feature as signals and methods. Each signal stands for a selector, and each method for an
  * action. A promise that nobody awaits causes no unhandled rejection.
  */
 export interface EntityCollection<T, Query = SearchQuery> {

@@ -1,9 +1,10 @@
 import { computed, effect, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { MockStore, provideMockStore } from '@ngrx/store/testing';
-import { setNgrxMockEnvironment } from '@ngrx/store';
-import { createEntityFeature, injectCollection } from 'ngrx-live';
+import { provideStore, setNgrxMockEnvironment, Store } from '@ngrx/store';
+import { createEntityFeature, injectCollection, provideEntityFeature } from 'ngrx-live';
 import { createFeatureState } from 'ngrx-live/testing';
+import { skip } from 'rxjs';
 import { Item, startApp, startDrivenApp } from '../../test/app';
 import { collectGarbage } from '../../test/garbage';
 
@@ -111,6 +112,31 @@ describe('injectCollection', () => {
     expect((await Promise.allSettled(promises)).map(({ status }) => status)).toEqual(
       Array(5).fill('rejected'),
     );
+  });
+
+  it('gives a store subscriber rows that agree with the rest', () => {
+    const items = createEntityFeature<Item>({ name: 'items' });
+    TestBed.configureTestingModule({ providers: [provideStore(), provideEntityFeature(items)] });
+    const seen = [];
+    const early = TestBed.inject(Store).select(items.selectTotal).pipe(skip(1));
+    early.subscribe((total) => seen.push(total, row()));
+    const collection = TestBed.runInInjectionContext(() => injectCollection(items));
+    const row = collection.byId(1);
+    row();
+
+    collection.create({ id: 1 });
+
+    expect(seen).toEqual([1, { id: 1 }]);
+  });
+
+  it('refuses a write to a feature that nobody provided', async () => {
+    const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
+    TestBed.configureTestingModule({ providers: [provideStore()] });
+    const collection = TestBed.runInInjectionContext(() =>
+      injectCollection(createEntityFeature({ name: 'items' })),
+    );
+    await expect(collection.create({ id: 1 })).rejects.toThrow(/Add provideEntityFeature/);
+    logged.mockRestore();
   });
 
   it('reads a MockStore, with its state and its overrides', () => {

@@ -1,7 +1,8 @@
 import { assertInInjectionContext, computed, inject, Signal, untracked } from '@angular/core';
-import { Action, Store } from '@ngrx/store';
+import { Action, isNgrxMockEnvironment, Store } from '@ngrx/store';
 import { first, firstValueFrom } from 'rxjs';
 import { entitiesIn, Payload, updatesIn } from '../feature/actions';
+import { messageFor } from '../feature/config';
 import { EntityFeature, internalsOf } from '../feature/create-entity-feature';
 import { EntityError, EntityStatus, SaveError, SaveResult } from '../feature/models';
 import { SelectorById } from '../feature/selectors';
@@ -47,15 +48,26 @@ export function injectCollection<T, State, Query>(
         ? computed(() => rowSignal(selectorById, id())())
         : rowSignal(selectorById, id);
 
+  async function reduce(action: Action): Promise<void> {
+    dispatch(action);
+    // Inside an effect the action is only queued. By the next microtask it has been reduced.
+    await Promise.resolve();
+    if (feature.name in untracked(root) || isNgrxMockEnvironment()) return;
+    const error = new Error(
+      messageFor(feature.name, 'is not in the store. Add provideEntityFeature().'),
+    );
+    // Logged too, as the promise may have nobody to tell.
+    console.error(error);
+    throw error;
+  }
+
   async function load<R>(
     action: Action,
     selectStatus: Select<EntityStatus>,
     selectError: Select<EntityError | null>,
     selectResult: Select<R>,
   ): Promise<R> {
-    dispatch(action);
-    // Inside an effect the action is only queued. By the next microtask it has been reduced.
-    await Promise.resolve();
+    await reduce(action);
     const state = await firstValueFrom(store.pipe(first((s) => selectStatus(s) !== 'loading')));
     const error = selectError(state);
     if (error) throw errorWith(error.message, error);
@@ -82,8 +94,7 @@ export function injectCollection<T, State, Query>(
       } else if (props.changes ?? props.updates) {
         results = updatesIn(props).map(({ id }) => ({ id, entity: null }));
       }
-      dispatch(action);
-      await Promise.resolve();
+      await reduce(action);
     }
     const state = read(feature.selectState);
     return results.flatMap(({ id, entity }) => confirmedIn(state, id) ?? entity ?? []);

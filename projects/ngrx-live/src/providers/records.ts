@@ -1,5 +1,5 @@
 import { isObject, merge } from '../adapter/equality';
-import { attempt, Config, messageFor } from '../feature/config';
+import { Config, messageFor } from '../feature/config';
 import { errorWith } from './errors';
 
 /** A record that the schema refused. */
@@ -7,8 +7,17 @@ export interface BadRecord extends Error {
   readonly body: { readonly id: unknown; readonly field: string };
 }
 
-function validate<T>(config: Config<T>, record: T, id: unknown, only?: object): T {
-  const result = config.schema?.['~standard'].validate(record) ?? { value: record };
+/** The latest record that the schema took, as it came. */
+const samples = new WeakMap<object, object>();
+
+/** The schema's output, or nothing if it objects only to fields outside `only`. */
+function validate<T>(
+  config: Config<T>,
+  record: unknown,
+  id: unknown,
+  only?: object,
+): T | undefined {
+  const result = config.schema?.['~standard'].validate(record) ?? { value: record as T };
   if ('then' in result) throw new Error(messageFor(config.name, 'needs a synchronous `schema`.'));
   if (!result.issues) return result.value;
   for (const { message, path = [] } of result.issues) {
@@ -18,18 +27,16 @@ function validate<T>(config: Config<T>, record: T, id: unknown, only?: object): 
     const text = `skipped the record ${JSON.stringify(id)}. Its field "${field}" is invalid: ${message}`;
     throw errorWith(messageFor(config.name, text), { body: { id, field } });
   }
-  return record;
+  return undefined;
 }
 
 /** The record as an entity. It throws for what the schema refuses, and for what the reducer would. */
 export function checkRecord<T>(config: Config<T>, record: unknown): T {
-  const entity = config.schema
-    ? validate(
-        config,
-        record as T,
-        attempt(() => config.selectId(record as T)),
-      )
-    : (record as T);
+  let entity = record as T;
+  if (config.schema) {
+    entity = validate(config, record, config.idIn(record)) as T;
+    samples.set(config, record as object);
+  }
   config.idOf(entity);
   if (config.sortComparer) config.sortComparer(entity, entity);
   return entity;
@@ -46,8 +53,12 @@ export function checkChanges<T>(
   if (idField && idField in changes) config.idOf(changes as T);
   if (!schema && !sortComparer) return changes;
   const known = base();
-  const entity = validate(config, known ? merge(known, changes) : (changes as T), id, changes);
-  if (known && sortComparer) sortComparer(entity, entity);
-  const fields = Object.entries(entity as object).filter(([key]) => key in changes);
-  return Object.fromEntries(fields) as Partial<T>;
+  // A schema that transforms may refuse its own output, so another record can stand in for that.
+  const output =
+    validate(config, { ...known, ...changes }, id, changes) ??
+    validate(config, { ...samples.get(config), ...changes }, id, changes);
+  const fields = Object.entries(output ?? changes).filter(([key]) => key in changes);
+  const checked = Object.fromEntries(fields) as Partial<T>;
+  if (known && sortComparer) sortComparer(merge(known, checked), merge(known, checked));
+  return checked;
 }

@@ -1,5 +1,6 @@
 import { computed, Signal, signal, untracked, WritableSignal } from '@angular/core';
 import { isNgrxMockEnvironment, Store } from '@ngrx/store';
+import { map } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
 import { EntityFeature } from '../feature/create-entity-feature';
 import { EntityFeatureState } from '../feature/models';
@@ -8,6 +9,7 @@ import { syncOf } from '../feature/sync-state';
 import { WeakCache } from '../query/weak-cache';
 import { diff } from '../table/diff';
 import { EntityId, keyOf } from '../table/table';
+import { findRuntime } from './runtime';
 
 /** The signals of one id. Each holds this object, so it lives as long as any of them is used. */
 interface Watch {
@@ -34,7 +36,7 @@ function createRowSignals<T>(store: Store, feature: EntityFeature<T>): RowSignal
   const watches = new WeakCache<Watch>();
   const root = store.selectSignal((state) => state);
   const wake = (watch?: WeakRef<Watch>): void => watch?.deref()?.changes.update((n) => n + 1);
-  let previous: EntityFeatureState<T> | undefined;
+  let previous: EntityFeatureState<T> = feature.selectState(untracked(root));
 
   function wakeChanged(before: EntityFeatureState<T>, state: EntityFeatureState<T>): void {
     const [old, sync] = [syncOf(before), syncOf(state)];
@@ -57,10 +59,12 @@ function createRowSignals<T>(store: Store, feature: EntityFeature<T>): RowSignal
   }
 
   // The subscription ends with the store.
-  store.subscribe((rootState) => {
+  const states$ =
+    findRuntime<T>(store, feature.name)?.states ?? store.pipe(map(feature.selectState));
+  states$.subscribe((state) => {
     const before = previous;
-    const state = (previous = feature.selectState(rootState));
-    if (before && watches.entries.size) untracked(() => wakeChanged(before, state));
+    previous = state;
+    if (watches.entries.size) untracked(() => wakeChanged(before, state));
   });
 
   return <R>(selectorById: SelectorById<R>, id: EntityId | null | undefined) => {

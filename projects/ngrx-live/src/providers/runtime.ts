@@ -1,9 +1,9 @@
 import { ErrorHandler, inject, NgZone } from '@angular/core';
 import { Actions } from '@ngrx/effects';
 import { Action, ReducerManager, Store } from '@ngrx/store';
-import { Observable, Subscription } from 'rxjs';
+import { Observable, Subject, Subscription } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
-import { messageFor } from '../feature/config';
+import { messageFor, noBackend } from '../feature/config';
 import { EntityFeature, Internals, internalsOf } from '../feature/create-entity-feature';
 import { EntityError, EntityFeatureState, SaveError, SaveResult } from '../feature/models';
 import { Sync, syncOf } from '../feature/sync-state';
@@ -22,6 +22,8 @@ export interface Runtime<T> extends Internals<T> {
   readonly waiters: WeakMap<Action, (outcomes: readonly Outcome<T>[]) => void>;
   /** Closed when the store ends. A lazy route's injector outlives the app's. */
   readonly lifetime: Subscription;
+  /** Each state, ahead of the store's later subscribers. */
+  readonly states: Subject<EntityFeatureState<T>>;
   state: EntityFeatureState<T>;
   /** The state before the latest action. */
   before: EntityFeatureState<T>;
@@ -74,6 +76,9 @@ function createRuntime<T>(store: Store, feature: EntityFeature<T>): Runtime<T> {
   const state = feature.selectState({});
   const runtime: Runtime<T> = {
     ...internals,
+    // A copy, as what is learnt of the schema is kept under it, and stores share nothing.
+    config: { ...internals.config },
+    states: new Subject(),
     feature,
     actions$: inject(Actions),
     zone,
@@ -103,6 +108,7 @@ function createRuntime<T>(store: Store, feature: EntityFeature<T>): Runtime<T> {
     next(root) {
       runtime.before = runtime.state;
       runtime.state = feature.selectState(root);
+      runtime.states.next(runtime.state);
     },
     complete: () => runtime.lifetime.unsubscribe(),
   });
@@ -124,10 +130,7 @@ function answerLocally<T>(runtime: Runtime<T>, action: Action): void {
     const { id } = action as ReturnType<typeof actions.loadOne>;
     if (feature.selectStatusById(id).projector(runtime.state) !== 'idle') return;
     runtime.dispatch(apiActions.loadOneSucceeded({ id, entity: null, time: Date.now() }));
-  } else if (action.type === actions.load.type || action.type === actions.search.type) {
-    const message = messageFor(config.name, 'has no back end. Add withRest() or withBackend().');
-    const error = { message, status: null, body: null };
-    if (action.type === actions.load.type) runtime.dispatch(apiActions.loadFailed({ error }));
-    else runtime.report('', error);
+  } else if (action.type === actions.load.type && runtime.sync().list.status !== 'loaded') {
+    runtime.dispatch(apiActions.loadFailed({ error: noBackend(config.name) }));
   }
 }
