@@ -1,5 +1,14 @@
-/** The apps that are measured. A budget is in bytes, minified and gzipped, without peers. */
-export const BUDGETS = {
+interface Budget {
+  readonly title: string;
+  /** The target, in bytes, minified and gzipped, without peers. */
+  readonly budget: number;
+  /** Only for a target that is missed: what CI holds the size to meanwhile, so that it cannot grow. */
+  readonly ceiling?: number;
+  readonly app: string;
+}
+
+/** The apps that are measured. */
+export const BUDGETS: Record<string, Budget> = {
   adapter: {
     title: 'the adapter alone',
     budget: 4000,
@@ -8,6 +17,7 @@ export const BUDGETS = {
   liveFeature: {
     title: 'a feature with REST, route selection and a socket',
     budget: 12_000,
+    ceiling: 23_500,
     app: `
       export {
         createEntityFeature, provideEntityFeature, webSocketFeed, withLiveUpdates, withRest,

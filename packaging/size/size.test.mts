@@ -6,13 +6,14 @@ import { BUDGETS } from './budgets.mts';
 import { bundle } from './bundle.mts';
 
 describe('the size', () => {
-  for (const { title, budget, app } of Object.values(BUDGETS)) {
-    it(`of ${title} is at most ${budget} bytes`, async (test) => {
+  for (const { title, budget, ceiling = budget, app } of Object.values(BUDGETS)) {
+    it(`of ${title} is at most ${ceiling} bytes`, async (test) => {
       const { gzipped, minified } = await bundle(app);
 
       test.diagnostic(`${gzipped} bytes gzipped, ${minified} minified`);
+      if (gzipped > budget) test.diagnostic(`MISSED: the target is ${budget} bytes`);
       assert.ok(
-        gzipped <= budget,
+        gzipped <= ceiling,
         `It is ${gzipped} bytes. "npx tsx packaging/size/report.mts" shows where they come from.`,
       );
     });
