@@ -5,17 +5,17 @@ import {
   ReactiveFormsModule,
   Validators,
 } from '@angular/forms';
-import { MatButton } from '@angular/material/button';
 import { MatInputModule } from '@angular/material/input';
 import { injectCollection, SaveRejection } from 'ngrx-live';
 import { FieldErrorPipe } from '../saving/field-error-pipe';
+import { FormFooter } from '../saving/form-footer';
 import { FormSaver } from '../saving/form-saver';
 import { Article } from './article';
 import { articles } from './articles.state';
 
 @Component({
   selector: 'app-add-articles',
-  imports: [FieldErrorPipe, MatButton, MatInputModule, ReactiveFormsModule],
+  imports: [FieldErrorPipe, FormFooter, MatInputModule, ReactiveFormsModule],
   templateUrl: './add-articles.html',
   changeDetection: ChangeDetectionStrategy.OnPush,
 })

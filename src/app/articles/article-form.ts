@@ -1,17 +1,17 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { NonNullableFormBuilder, ReactiveFormsModule, Validators } from '@angular/forms';
-import { MatButton } from '@angular/material/button';
 import { MatInputModule } from '@angular/material/input';
 import { injectCollection } from 'ngrx-live';
 import { editedValues, followUnedited } from '../saving/edited-fields';
 import { FieldErrorPipe } from '../saving/field-error-pipe';
+import { FormFooter } from '../saving/form-footer';
 import { FormSaver } from '../saving/form-saver';
 import { Article } from './article';
 import { articles } from './articles.state';
 
 @Component({
   selector: 'app-article-form',
-  imports: [FieldErrorPipe, MatButton, MatInputModule, ReactiveFormsModule],
+  imports: [FieldErrorPipe, FormFooter, MatInputModule, ReactiveFormsModule],
   templateUrl: './article-form.html',
   styles: 'form { display: grid; gap: 16px; }',
   changeDetection: ChangeDetectionStrategy.OnPush,

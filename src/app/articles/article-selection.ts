@@ -1,4 +1,10 @@
-import { ChangeDetectionStrategy, Component } from '@angular/core';
+import {
+  afterRenderEffect,
+  ChangeDetectionStrategy,
+  Component,
+  ElementRef,
+  inject,
+} from '@angular/core';
 import { MatInputModule } from '@angular/material/input';
 import { injectCollection } from 'ngrx-live';
 import { ArticleForm } from './article-form';
@@ -40,6 +46,14 @@ import { articles } from './articles.state';
 })
 export class ArticleSelection {
   protected readonly articles = injectCollection(articles);
+
+  constructor() {
+    const host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
+    // On a phone this panel is far below the title that was tapped.
+    afterRenderEffect(() => {
+      if (this.articles.selectedId() !== null) host.scrollIntoView({ block: 'nearest' });
+    });
+  }
 
   /** A temporary id means nothing to a user. */
   protected shownId(): string {

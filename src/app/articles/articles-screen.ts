@@ -25,7 +25,7 @@ import { ConfirmClear } from './confirm-clear';
     ScreenHeader,
   ],
   templateUrl: './articles-screen.html',
-  styles: '.side { display: grid; gap: inherit; }',
+  styles: '.side { position: sticky; top: 16px; display: grid; gap: inherit; }',
   host: { class: 'screen' },
   changeDetection: ChangeDetectionStrategy.OnPush,
 })

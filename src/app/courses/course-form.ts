@@ -15,6 +15,7 @@ import { Router, RouterLink } from '@angular/router';
 import { injectCollection } from 'ngrx-live';
 import { editedValues, followUnedited } from '../saving/edited-fields';
 import { FieldErrorPipe } from '../saving/field-error-pipe';
+import { FormFooter } from '../saving/form-footer';
 import { FormSaver } from '../saving/form-saver';
 import { Course, LEVELS } from './course';
 import { courses } from './courses.state';
@@ -23,6 +24,7 @@ import { courses } from './courses.state';
   selector: 'app-course-form',
   imports: [
     FieldErrorPipe,
+    FormFooter,
     MatButton,
     MatInputModule,
     MatOption,

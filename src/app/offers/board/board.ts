@@ -60,6 +60,13 @@ export class Board {
       this.query();
       this.viewport().scrollToOffset(0);
     });
+    // The scroller measures itself when the window is resized, but the pane resizes it too.
+    effect((onCleanup) => {
+      const viewport = this.viewport();
+      const observer = new ResizeObserver(() => viewport.checkViewportSize());
+      observer.observe(viewport.elementRef.nativeElement);
+      onCleanup(() => observer.disconnect());
+    });
   }
 
   focus(): void {
