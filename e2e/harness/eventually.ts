@@ -1,0 +1,45 @@
+import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Locator } from 'playwright-core';
+
+/** Generous, since it is waited out only by a test that fails. */
+export const TIMEOUT_MS = 30_000;
+const POLL_MS = 40;
+
+/** Repeats an assertion until it holds. */
+export async function eventually(check: () => unknown): Promise<void> {
+  const deadline = Date.now() + TIMEOUT_MS;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await delay(POLL_MS);
+    }
+  }
+}
+
+/** The text of each match, as a user reads it. */
+export async function textsOf(locator: Locator): Promise<string[]> {
+  return (await locator.allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
+}
+
+export function expectTexts(locator: Locator, expected: readonly string[]): Promise<void> {
+  return eventually(async () => assert.deepEqual(await textsOf(locator), expected));
+}
+
+export function expectText(locator: Locator, expected: string | RegExp): Promise<void> {
+  if (typeof expected === 'string') return expectTexts(locator, [expected]);
+  return eventually(async () => assert.match((await textsOf(locator)).join('\n'), expected));
+}
+
+export function expectValue(field: Locator, expected: string): Promise<void> {
+  return eventually(async () => assert.equal(await field.inputValue(), expected));
+}
+
+export function expectFocus(locator: Locator): Promise<void> {
+  return eventually(async () =>
+    assert.ok(await locator.evaluate((element) => element === document.activeElement)),
+  );
+}
