@@ -31,7 +31,7 @@ async function runCells(cells: Cell[], workers: Workers, options: Options): Prom
     const name = `${cell.workload}-${cell.contender}-${cell.rows}-${cell.ids}.cpuprofile`;
     const profile = options.cpuProf ? inWorkspace(PROFILES, name) : undefined;
     if (profile) rmSync(profile, { force: true });
-    const samples = await runJob(workers, { ...cell, budget: budgetFor(options), profile });
+    const samples = await runJob(workers, { ...cell, budget: budgetFor(cell, options), profile });
     for (const figure of results.add(cell, samples)) {
       console.log(progressLine(figure, `${index + 1}/${cells.length}`));
     }
@@ -54,7 +54,7 @@ async function main(options: Options): Promise<void> {
   }
   const results = await runCells(cells, await bundleWorkers(directory), options);
   console.log(`\n${targetsTable(results)}`);
-  if (options.write) await writePage(results, budgetFor(options), options.quick);
+  if (options.write) await writePage(results, options.quick);
 }
 
 try {

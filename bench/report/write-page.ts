@@ -1,6 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import type { Budget } from '../cell';
 import type { Results } from '../results';
 import { inWorkspace } from '../runner/workspace';
 import { drawChart } from './chart';
@@ -21,18 +20,23 @@ function replaceBlock(page: string, name: string, content: string): string {
   return `${page.slice(0, start)}${open}\n\n${content}\n\n${page.slice(end)}`;
 }
 
-/** Rewrites the figures between the page's marker comments, and redraws its chart. */
-export async function writePage(results: Results, budget: Budget, quick: boolean): Promise<void> {
-  const blocks = {
-    targets: (quick ? QUICK_NOTICE : '') + targetsTable(results),
-    losses: lossesTable(results),
-    figures: figureTables(results),
-    conditions: conditionsTable(`npm run bench -- ${quick ? '--quick ' : ''}--write`, budget),
-  };
+/** Puts each text between the marker comments of its name, and leaves the rest of the page. */
+export async function writeBlocks(blocks: Record<string, string>): Promise<void> {
   const filepath = inWorkspace(PAGE);
   let page = readFileSync(filepath, 'utf8');
   for (const [name, content] of Object.entries(blocks)) page = replaceBlock(page, name, content);
   writeFileSync(filepath, await format(page, { ...(await resolveConfig(filepath)), filepath }));
+}
+
+/** Rewrites the figures between the page's marker comments, and redraws its chart. */
+export async function writePage(results: Results, quick: boolean): Promise<void> {
+  const blocks = {
+    targets: (quick ? QUICK_NOTICE : '') + targetsTable(results),
+    losses: lossesTable(results),
+    figures: figureTables(results),
+    conditions: conditionsTable(quick),
+  };
+  await writeBlocks(blocks);
   writeFileSync(inWorkspace(CHART), drawChart(results));
   console.log(`\nWrote ${PAGE} and ${CHART}.`);
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { inWorkspace } from './workspace';
@@ -21,6 +21,7 @@ export async function bundleWorkers(directory: string): Promise<Workers> {
   if (!existsSync(library)) throw new Error('The library is not built. Leave out --no-build.');
 
   async function bundle(mode: keyof Workers): Promise<string> {
+    rmSync(join(directory, mode), { recursive: true, force: true });
     await build({
       absWorkingDir: inWorkspace(),
       entryPoints: ['bench/worker/main.ts'],

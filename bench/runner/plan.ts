@@ -3,13 +3,17 @@ import type { Budget, Cell } from '../cell';
 import { TARGETS } from '../targets';
 import type { Options } from './options';
 
-const FULL: Budget = { warmUpMs: 250, measureMs: 400, minSamples: 5, limitMs: 1500, share: 1 };
-const QUICK: Budget = { warmUpMs: 150, measureMs: 150, minSamples: 2, limitMs: 500, share: 0.1 };
+export const BUDGETS = {
+  /** For the cells that decide a target. */
+  target: { warmUpMs: 600, measureMs: 500, minSamples: 5, limitMs: 1500, share: 1 },
+  other: { warmUpMs: 250, measureMs: 250, minSamples: 5, limitMs: 800, share: 1 },
+  quick: { warmUpMs: 250, measureMs: 150, minSamples: 2, limitMs: 500, share: 0.1 },
+} as const satisfies Record<string, Budget>;
 
-/** Two processes can differ by how the JIT fared, so times that decide a target pool several. */
-const TARGET_PASSES = 3;
-
-export const budgetFor = ({ quick }: Options): Budget => (quick ? QUICK : FULL);
+export function budgetFor(cell: Cell, { quick }: Options): Budget {
+  if (quick) return BUDGETS.quick;
+  return decidesTarget(cell) ? BUDGETS.target : BUDGETS.other;
+}
 
 function cellsOf(workload: WorkloadName): Cell[] {
   const { idKinds, sizes, contenders } = workloadOf(workload);
@@ -48,6 +52,6 @@ export function planCells({ only, contenders, rows, ids, quick, cpuProf }: Optio
 
   const isTimed = ({ workload }: Cell): boolean =>
     unitOf(workloadOf(workload).measures[0]) === 'ms';
-  const repeated = cells.filter((cell) => isTimed(cell) && decidesTarget(cell));
-  return cells.concat(...Array.from({ length: TARGET_PASSES - 1 }, () => repeated));
+  // Processes differ by how the JIT fared, so the times that decide a target pool two.
+  return cells.concat(cells.filter((cell) => isTimed(cell) && decidesTarget(cell)));
 }

@@ -2,11 +2,14 @@ import { EntityBackend, withBackend } from 'ngrx-live';
 import type { Measure } from '../catalogue';
 import type { Job, Samples } from '../cell';
 import { LiveCollection, openLive } from '../contenders/live';
-import { sample } from '../worker/sample';
+import { Round, sample } from '../worker/sample';
 import { Model } from './model';
 import type { Offer } from './offer';
 import { demand } from './referee';
 import { fill, Stage } from './stage';
+
+/** Both sizes of bulk warm up on as many writes, or cold code would flatter the larger. */
+const WARM_UP_WRITES = 10_000;
 
 interface SavingStage extends Stage<LiveCollection> {
   /** Checks that the back end got this much since the last check, and that all is confirmed. */
@@ -61,7 +64,7 @@ export async function saveBulk(
   const { model, collection, referee, checkSaved } = setSavingStage(job, endpoint);
   const offers = collection.injected();
 
-  const samples = await sample(job, async (_, clock) => {
+  const round: Round = async (_, clock) => {
     const positions = new Set([model.watchedRow()]);
     while (positions.size < writes) positions.add(model.anyRow());
     const updates = [...positions].map((position) => model.reprice(position));
@@ -70,7 +73,8 @@ export async function saveBulk(
     clock.stop(measure);
     referee.checkAllSeen();
     checkSaved(endpoint ? 1 : writes, writes);
-  });
+  };
+  const samples = await sample(job, round, WARM_UP_WRITES / writes);
   referee.checkRows();
   return samples;
 }
