@@ -27,15 +27,17 @@ export interface LiveCollection extends StoreCollection {
 }
 
 export function openLive(setup: LiveSetup): LiveCollection {
-  const feature = createEntityFeature<Offer, { edits: number }>({
-    name: 'offers',
-    sortComparer: setup.sorted && byPrice,
-    search: { dropForgotten: setup.dropForgotten },
-    initialState: { edits: 0 },
-    reducers: setup.spreads
+  const feature = createEntityFeature<Offer, { edits: number }>(
+    {
+      name: 'offers',
+      sortComparer: setup.sorted && byPrice,
+      search: { dropForgotten: setup.dropForgotten },
+      initialState: { edits: 0 },
+    },
+    setup.spreads
       ? ({ adapter }) => [on(edited, (state, { update }) => editAndSpread(adapter, state, update))]
       : undefined,
-  });
+  );
   const injector = createRootInjector(
     provideStore(),
     provideEntityFeature(feature, ...(setup.plugins ?? [])),

@@ -55,9 +55,8 @@ export function merge<T>(entity: T, changes: Partial<T>): T {
     else merged[key] = value;
   }
   if (!merged) return entity;
-  return isPlain(entity)
-    ? (merged as T)
-    : Object.setPrototypeOf(merged, Object.getPrototypeOf(entity));
+  const prototype = Object.getPrototypeOf(entity);
+  return prototype === Object.prototype ? (merged as T) : Object.setPrototypeOf(merged, prototype);
 }
 
 /** `next`, but made of the parts of `old` that equal it: all of `old` if nothing changed. */

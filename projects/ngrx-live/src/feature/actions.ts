@@ -45,30 +45,37 @@ export const idsIn = <T>(props: Payload<T>): readonly EntityId[] =>
 
 export function createActions<T>({ name, idOf, idField }: Config<T>): AllActions<T> {
   // Bad input fails here, at the caller. An error in a reducer would end the app's store.
-  function check(event: string, props: Payload<T> & { page?: Page }): void {
+  function checkerOf(event: string): (props: Payload<T> & { page?: Page }) => void {
     const demand = (valid: unknown, what: string): void => {
       if (!valid) throw new Error(messageFor(name, `needs ${what} for ${event}().`));
     };
-    const { page } = props;
-    if (/^(set|add|upsert)/.test(event)) entitiesIn(props).forEach(idOf);
-    else if (/^create/.test(event)) demand(entitiesIn(props).every(isObject), 'an entity');
-    else if (/^(remove(?!All)|loadOne)/.test(event)) demand(idsIn(props).every(isId), 'an id');
-    else if (/^update/.test(event)) {
-      for (const { id, changes } of updatesIn(props)) {
-        demand(isId(id) && isObject(changes), 'an id and changes');
-        if (idField && idField in changes) idOf(changes as T);
-      }
-    } else if (page) {
-      const whole = Number.isInteger(page.index) && Number.isInteger(page.size);
-      demand(whole && page.index >= 0 && page.size > 0, 'a page index from 0 and a size from 1');
+    if (/^(set|add|upsert)/.test(event)) return (props) => entitiesIn(props).forEach(idOf);
+    if (/^create/.test(event))
+      return (props) => demand(entitiesIn(props).every(isObject), 'an entity');
+    if (/^(remove(?!All)|loadOne)/.test(event))
+      return (props) => demand(idsIn(props).every(isId), 'an id');
+    if (/^update/.test(event)) {
+      return (props) => {
+        for (const { id, changes } of updatesIn(props)) {
+          demand(isId(id) && isObject(changes), 'an id and changes');
+          if (idField && idField in changes) idOf(changes as T);
+        }
+      };
     }
+    return ({ page }) => {
+      if (!page) return;
+      const { index, size } = page;
+      const whole = Number.isInteger(index) && Number.isInteger(size);
+      demand(whole && index >= 0 && size > 0, 'a page index from 0 and a size from 1');
+    };
   }
 
   function group<G>(suffix: string, events: string, checked?: boolean): G {
     const creators = events.split(' ').map((event) => {
       const title = event[0].toUpperCase() + event.slice(1).replace(/[A-Z]/g, ' $&');
+      const check = checked && checkerOf(event);
       const creator = createAction(`[${name}${suffix}] ${title}`, (props: object = {}) => {
-        if (checked) check(event, props);
+        if (check) check(props);
         return props as { id?: EntityId };
       });
       return [event, creator];

@@ -16,7 +16,7 @@ export function cacheHandlers<T>({ actions, cacheActions }: AllActions<T>): Hand
   const remove: Write<T> = (rows, props) => idsIn(props).forEach((id) => rows.remove(id));
   const update: Write<T> = (rows, props, tx) => {
     const updates = updatesIn(props);
-    if (tx.register('open').size) {
+    if (tx.size('open')) {
       // The row may be on its way.
       for (const { id, changes } of updates) if (!rows.get(id)) noteFields(tx, id, changes, null);
     }

@@ -16,10 +16,10 @@ export function noteAbsence<T>(tx: Transaction<T>, id: EntityId, absence: Absenc
 }
 
 export function forgetOldAbsences<T>(tx: Transaction<T>): void {
-  if (tx.register('absences').size <= MAX_ABSENCES) return;
+  if (tx.size('absences') <= MAX_ABSENCES) return;
   for (const { id } of tx.rows('absences')) {
     tx.register('absences').remove(id);
-    if (tx.register('absences').size === MAX_ABSENCES) return;
+    if (tx.size('absences') === MAX_ABSENCES) return;
   }
 }
 
@@ -30,7 +30,7 @@ function noteChanges<T>(
   entity: T | undefined,
   stamp: number,
 ): void {
-  const old = tx.register('pending').get(id)?.confirmed;
+  const old = tx.get('pending', id)?.confirmed;
   if (!old || !entity) return;
   noteFields(tx, id, changedFields(old, entity), tx.config.versionOf?.(entity) ?? null, stamp);
 }
@@ -44,19 +44,20 @@ export function learn<T>(
   turn?: number,
 ): void {
   const old = confirmed(tx, id);
-  if (tx.register('open').size) {
+  if (tx.size('open')) {
     noteChanges(tx, id, entity, stamp);
     note(tx, id, { whole: Math.max(Math.min(stamp, tx.sync.clock), newsOf(tx, id).whole) });
   }
-  const loads = tx.register('loads');
-  const load = loads.get(id);
-  if (load?.status === 'failed') loads.put(id, { ...load, status: 'loaded', error: null });
+  const load = tx.get('loads', id);
+  if (load?.status === 'failed')
+    tx.register('loads').put(id, { ...load, status: 'loaded', error: null });
 
   if (entity === undefined) {
-    const version = (old && tx.config.versionOf?.(old)) ?? tx.register('absences').get(id)?.version;
+    const version = (old && tx.config.versionOf?.(old)) ?? tx.get('absences', id)?.version;
     noteAbsence(tx, id, { deleted: true, version: version ?? null });
     // The selected row must still read as missing when its absence is long forgotten.
-    if (!load && `${id}` === `${tx.selectedId}`) loads.put(id, { ...IDLE, status: 'loaded' });
+    if (!load && `${id}` === `${tx.selectedId}`)
+      tx.register('loads').put(id, { ...IDLE, status: 'loaded' });
   }
   confirm(tx, id, entity && reuse(old, entity), turn);
 }
@@ -83,7 +84,7 @@ export class ConfirmedRows<T> implements Rows<T> {
   rename(from: EntityId, to: EntityId): void {
     const { tx } = this;
     // Edits that travel under the old id are settled under it, so such a row cannot move.
-    if (!tx.register('pending').get(from) && !tx.register('pending').get(to)) rename(tx, from, to);
+    if (!tx.get('pending', from) && !tx.get('pending', to)) rename(tx, from, to);
     this.remove(from);
     note(tx, to, { whole: tx.sync.clock });
   }
@@ -104,7 +105,7 @@ export function learnAll<T>(
   const { idOf, compare, versionOf } = tx.config;
   if (tx.sync.whole >= began) return;
   let list: readonly (T | undefined)[] = entities;
-  if (versionOf || keep.length || tx.register('news').size) {
+  if (versionOf || keep.length || tx.size('news')) {
     list = [
       ...entities.map((entity) => reconcile(tx, idOf(entity), entity, began)),
       // Of two rows with one id the first stands, so these only fill in what the reply lacks.
@@ -114,7 +115,7 @@ export function learnAll<T>(
   }
   const stamp = Math.min(began, tx.sync.clock);
   replaceRows(tx, replaceAll(tx.shown.commit(), idOf, compare, list as readonly T[]), stamp);
-  if (tx.register('open').size) tx.set({ whole: stamp });
+  if (tx.size('open')) tx.set({ whole: stamp });
 }
 
 /**
@@ -145,6 +146,6 @@ function replaceRows<T>(tx: Transaction<T>, table: Draft<T>['base'], stamp: numb
   }
   for (const { id } of tx.rows('found')) tx.register('found').remove(id);
   for (const { id } of tx.rows('trackKeys')) {
-    if (!tx.shown.get(id) && !tx.register('pending').get(id)) tx.register('trackKeys').remove(id);
+    if (!tx.shown.get(id) && !tx.get('pending', id)) tx.register('trackKeys').remove(id);
   }
 }

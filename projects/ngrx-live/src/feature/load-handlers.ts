@@ -35,7 +35,7 @@ export function loadHandlers<T>({ apiActions, syncActions }: AllActions<T>): Han
       const ownId = entity ? tx.config.idOf(entity) : id;
       const row = reconcile(tx, ownId, entity ?? undefined, began);
       // What overruled the reply may be a list that leaves rows out, or a push that came late.
-      const isAwaited = tx.register('loads').get(id)?.status === 'loading';
+      const isAwaited = tx.get('loads', id)?.status === 'loading';
       if (entity ? isAwaited && !row && newsOf(tx, ownId).whole < began : row) doubt(tx, [ownId]);
       learn(tx, ownId, row, began);
       tx.register('loads').put(id, { status: 'loaded', error: null, time });

@@ -17,14 +17,14 @@ export function openRequest<T>(tx: Transaction<T>, request: string): void {
 
 /** Returns when the request began. A reply to no known request counts as the latest word. */
 export function closeRequest<T>(tx: Transaction<T>, request: string): number {
-  const began = tx.register('open').get(request) ?? tx.sync.clock + 1;
+  const began = tx.get('open', request) ?? tx.sync.clock + 1;
   tx.register('open').remove(request);
   return began;
 }
 
 /** Drops the news that every open request is newer than. */
 export function forgetOldNews<T>(tx: Transaction<T>): void {
-  if (!tx.register('news').size) return;
+  if (!tx.size('news')) return;
   const [oldest] = tx.rows('open');
   for (const { id, entity } of tx.rows('news')) {
     if (oldest && entity.stamp >= oldest.entity) return;
@@ -33,11 +33,11 @@ export function forgetOldNews<T>(tx: Transaction<T>): void {
 }
 
 export function newsOf<T>(tx: Transaction<T>, id: EntityId): News {
-  return tx.register('news').get(id) ?? NO_NEWS;
+  return tx.get('news', id) ?? NO_NEWS;
 }
 
 export function note<T>(tx: Transaction<T>, id: EntityId, news: Partial<News>): void {
-  if (!tx.register('open').size) return;
+  if (!tx.size('open')) return;
   const register = tx.register('news');
   const old = newsOf(tx, id);
   const stamp = tx.sync.clock;
@@ -52,7 +52,7 @@ export function noteFields<T>(
   version: Version | null,
   stamp = tx.sync.clock,
 ): void {
-  if (!tx.register('open').size) return;
+  if (!tx.size('open')) return;
   const fields = new Map(newsOf(tx, id).fields.map((field) => [field.name, field]));
   for (const [name, value] of Object.entries(changes)) {
     const known = fields.get(name)?.version;

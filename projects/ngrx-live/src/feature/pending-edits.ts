@@ -12,13 +12,13 @@ function apply<T>(entity: T | null, { operation, changes, optimistic }: Edit<T>)
 
 /** The row as the server last confirmed it. */
 export function confirmed<T>(tx: Transaction<T>, id: EntityId): T | undefined {
-  const pending = tx.register('pending').get(id);
+  const pending = tx.get('pending', id);
   return pending ? (pending.confirmed ?? undefined) : tx.shown.get(id);
 }
 
 export function pendingRow<T>(tx: Transaction<T>, id: EntityId): PendingRow<T> {
   return (
-    tx.register('pending').get(id) ?? {
+    tx.get('pending', id) ?? {
       confirmed: tx.shown.get(id) ?? null,
       rank: tx.shown.rankOf(id) ?? null,
       edits: [],
@@ -47,10 +47,7 @@ export function show<T>(
   }
   // Not the id: that may change, and an app may give each new entity the same placeholder.
   if (!before && !row.confirmed)
-    tx.register('trackKeys').put(
-      id,
-      tx.register('trackKeys').get(id) ?? `new ${row.edits[0].editId}`,
-    );
+    tx.register('trackKeys').put(id, tx.get('trackKeys', id) ?? `new ${row.edits[0].editId}`);
   const entity = before && reuse(before, replayed) === before ? before : replayed;
   const ownId = tx.config.idOf(entity);
   if (row.rank !== null && (goBack || !before)) tx.shown.restore(ownId, entity, row.rank);
@@ -59,7 +56,7 @@ export function show<T>(
 
 /** Changes what is confirmed, under any pending edits. */
 export function confirm<T>(tx: Transaction<T>, id: EntityId, entity?: T, turn?: number): void {
-  const pending = tx.register('pending').get(id);
+  const pending = tx.get('pending', id);
   if (pending) show(tx, id, { ...pending, confirmed: entity ?? null });
   else if (entity !== undefined) tx.shown.put(id, entity, turn);
   else show(tx, id, { confirmed: null, rank: null, edits: [] });
@@ -67,10 +64,9 @@ export function confirm<T>(tx: Transaction<T>, id: EntityId, entity?: T, turn?: 
 
 /** Gives a row another id. Its place, its edits, its `@for` key and the selection go with it. */
 export function rename<T>(tx: Transaction<T>, from: EntityId, to: EntityId): void {
-  const pending = tx.register('pending');
-  const trackKeys = tx.register('trackKeys');
   if (tx.shown.get(from)) tx.shown.rename(from, to);
-  if (pending.get(from)) pending.rename(from, to);
-  if (trackKeys.get(from)) trackKeys.rename(from, to);
+  for (const name of ['pending', 'trackKeys'] as const) {
+    if (tx.get(name, from)) tx.register(name).rename(from, to);
+  }
   if (tx.selectedId != null && `${tx.selectedId}` === `${from}`) tx.selectedId = to;
 }

@@ -27,7 +27,7 @@ function isCurrent<T>(
     if (version <= held && merge(current, pushed) !== current) doubts.push(id);
     return version >= held;
   }
-  const absence = tx.register('absences').get(id);
+  const absence = tx.get('absences', id);
   const isNewer = absence?.version == null || version > absence.version;
   // A delete carries no version, so even a higher one may date from before it.
   if (absence?.deleted || !isNewer) doubts.push(id);

@@ -130,7 +130,7 @@ function settle<T>(tx: Transaction<T>, result: SaveResult<T>): boolean {
     show(tx, id, { ...row, confirmed: null });
   }
   // A read that began meanwhile may know of a later change, which this reply now outranks.
-  const isOvertaken = (request: string): boolean => (tx.register('open').get(request) ?? 0) > began;
+  const isOvertaken = (request: string): boolean => (tx.get('open', request) ?? 0) > began;
   return doubtful || began <= tx.sync.gap || isOvertaken(LIST) || isOvertaken(oneRequest(id));
 }
 

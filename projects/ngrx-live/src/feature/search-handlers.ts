@@ -29,20 +29,20 @@ function change<T>(
   key: string,
   changes: (set: ResultSet) => Partial<ResultSet>,
 ): void {
-  const set = tx.register('resultSets').get(key);
+  const set = tx.get('resultSets', key);
   if (set) tx.register('resultSets').put(key, reuse(set, { ...set, ...changes(set) }));
 }
 
 function dropForgotten<T>(tx: Transaction<T>): void {
-  if (!tx.register('found').size) return;
+  if (!tx.size('found')) return;
   const held = new Set<string>(tx.selectedId == null ? [] : [keyOf(tx.selectedId)]);
   for (const { entity: set } of tx.rows('resultSets')) {
     for (const page of set.pages) for (const id of page.ids) held.add(keyOf(id));
   }
   for (const { id } of tx.rows('found')) {
-    if (held.has(keyOf(id)) || tx.register('pending').get(id)) continue;
+    if (held.has(keyOf(id)) || tx.get('pending', id)) continue;
     tx.register('found').remove(id);
-    if (!tx.register('loads').get(id)) tx.shown.remove(id);
+    if (!tx.get('loads', id)) tx.shown.remove(id);
   }
 }
 
@@ -50,7 +50,7 @@ export function searchHandlers<T>(all: AllActions<T>): Handler<T>[] {
   const { actions, apiActions, syncActions } = all;
   return [
     handle(actions.search, (tx, { key = DEFAULT_KEY, ...request }) => {
-      const set = tx.register('resultSets').get(key);
+      const set = tx.get('resultSets', key);
       const before = set ? set.query : tx.config.search.defaultQuery;
       const isNew = request.query !== undefined && !equal(request.query, before);
       const query = isNew ? request.query : before;

@@ -126,7 +126,7 @@ export type Sync<T> = { readonly [K in keyof Registers<T>]: EntityState<Register
   readonly doubts: { readonly serial: number; readonly ids: readonly EntityId[] };
 };
 
-const EMPTY = { ids: [], entities: {} };
+export const EMPTY = { ids: [], entities: {} };
 
 export const IDLE: Load = { status: 'idle', error: null, time: null };
 

@@ -4,7 +4,7 @@ import { Draft } from '../table/draft';
 import { EntityId, Row } from '../table/table';
 import { Config } from './config';
 import { EntityFeatureState } from './models';
-import { Registers, Sync, syncOf } from './sync-state';
+import { EMPTY, Registers, Sync, syncOf } from './sync-state';
 
 type Name = keyof Registers<unknown>;
 
@@ -15,7 +15,7 @@ export class Transaction<T> {
   sync: Sync<T>;
   selectedId: EntityId | null;
 
-  private readonly drafts = new Map<Name, Draft<unknown>>();
+  private drafts?: Map<Name, Draft<unknown>>;
 
   constructor(
     readonly config: Config<T>,
@@ -27,9 +27,19 @@ export class Transaction<T> {
   }
 
   register<K extends Name>(name: K): Draft<Registers<T>[K]> {
-    let draft = this.drafts.get(name);
-    if (!draft) this.drafts.set(name, (draft = new Draft(tableOf<unknown>(this.sync[name]))));
-    return draft as Draft<Registers<T>[K]>;
+    const drafts = (this.drafts ??= new Map());
+    if (!drafts.has(name)) drafts.set(name, new Draft(tableOf<unknown>(this.sync[name])));
+    return drafts.get(name);
+  }
+
+  // Most registers are empty most of the time, and each push asks several of them.
+  size(name: Name): number {
+    const stored = this.sync[name];
+    return this.drafts?.get(name)?.size ?? (stored === EMPTY ? 0 : tableOf<unknown>(stored).size);
+  }
+
+  get<K extends Name>(name: K, id: EntityId): Registers<T>[K] | undefined {
+    return this.size(name) ? this.register(name).get(id) : undefined;
   }
 
   /** The rows of a register as they are now, in order. Later writes do not disturb the loop. */
@@ -43,7 +53,7 @@ export class Transaction<T> {
   }
 
   commit(): EntityFeatureState<T> {
-    for (const name of this.drafts.keys()) this.save(name);
+    this.drafts?.forEach((_, name) => this.save(name));
     const { state, sync, selectedId } = this;
     const table = this.shown.commit();
     return table === tableOf(state) && sync === syncOf(state) && selectedId === state.selectedId
@@ -52,10 +62,10 @@ export class Transaction<T> {
   }
 
   private save(name: Name): void {
-    const draft = this.drafts.get(name);
+    const draft = this.drafts?.get(name);
     const table = draft?.commit();
     if (!table || table === draft?.base) return;
-    this.drafts.delete(name);
-    this.set({ [name]: withTable({} as EntityState<unknown>, table) });
+    this.drafts?.delete(name);
+    this.set({ [name]: table.size ? withTable({} as EntityState<unknown>, table) : EMPTY });
   }
 }

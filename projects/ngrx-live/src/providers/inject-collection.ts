@@ -10,7 +10,7 @@ import { confirmedIn } from '../feature/sync-state';
 import { EntityCollection, SignalById } from './entity-collection';
 import { errorWith } from './errors';
 import { rowSignalsOf } from './row-signals';
-import { findRuntime, Outcome } from './runtime';
+import { findRuntime, hasEnded, Outcome, stateOf } from './runtime';
 
 type Select<R> = (root: object) => R;
 
@@ -35,10 +35,9 @@ export function injectCollection<T, State, Query>(
   const feature = typedFeature as unknown as EntityFeature<T>;
   const { actions, config } = internalsOf(feature);
   const rowSignal = rowSignalsOf(store, feature);
-  const root = store.selectSignal((state) => state);
 
   const signalOf = <R>(select: Select<R>): Signal<R> => store.selectSignal(select);
-  const read = <R>(select: Select<R>): R => select(untracked(root));
+  const read = <R>(select: Select<R>): R => select(stateOf(store));
   const dispatch = (action: Action): void => untracked(() => store.dispatch(action));
 
   const byId =
@@ -52,7 +51,7 @@ export function injectCollection<T, State, Query>(
     dispatch(action);
     // Inside an effect the action is only queued. By the next microtask it has been reduced.
     await Promise.resolve();
-    if (feature.name in untracked(root) || isNgrxMockEnvironment()) return;
+    if (feature.name in stateOf(store) || hasEnded(store) || isNgrxMockEnvironment()) return;
     const error = new Error(
       messageFor(feature.name, 'is not in the store. Add provideEntityFeature().'),
     );

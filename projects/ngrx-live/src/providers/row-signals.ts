@@ -9,7 +9,7 @@ import { syncOf } from '../feature/sync-state';
 import { WeakCache } from '../query/weak-cache';
 import { diff } from '../table/diff';
 import { EntityId, keyOf } from '../table/table';
-import { findRuntime } from './runtime';
+import { findRuntime, stateOf } from './runtime';
 
 /** The signals of one id. Each holds this object, so it lives as long as any of them is used. */
 interface Watch {
@@ -34,9 +34,8 @@ export function rowSignalsOf<T>(store: Store, feature: EntityFeature<T>): RowSig
 
 function createRowSignals<T>(store: Store, feature: EntityFeature<T>): RowSignals {
   const watches = new WeakCache<Watch>();
-  const root = store.selectSignal((state) => state);
   const wake = (watch?: WeakRef<Watch>): void => watch?.deref()?.changes.update((n) => n + 1);
-  let previous: EntityFeatureState<T> = feature.selectState(untracked(root));
+  let previous: EntityFeatureState<T> = feature.selectState(stateOf(store));
 
   function wakeChanged(before: EntityFeatureState<T>, state: EntityFeatureState<T>): void {
     const [old, sync] = [syncOf(before), syncOf(state)];
@@ -75,7 +74,7 @@ function createRowSignals<T>(store: Store, feature: EntityFeature<T>): RowSignal
     }));
     const select = selectorById(id);
     if (!watch.signals.has(select)) {
-      const read = (): R => (watch.changes(), select(untracked(root)));
+      const read = (): R => (watch.changes(), select({ [feature.name]: previous }));
       watch.signals.set(select, computed(read));
     }
     return watch.signals.get(select) as Signal<R>;

@@ -36,6 +36,17 @@ export interface Runtime<T> extends Internals<T> {
 
 const runtimes = new WeakMap<Store, Map<string, unknown>>();
 
+const ENDED = {};
+
+export const hasEnded = (store: Store): boolean => stateOf(store) === ENDED;
+
+/** The store's state now. A signal would keep the last one that it gave alive. */
+export function stateOf(store: Store): object {
+  let state = ENDED;
+  store.subscribe((root) => (state = root)).unsubscribe();
+  return state;
+}
+
 export function findRuntime<T>(store: Store, name: string): Runtime<T> | undefined {
   return runtimes.get(store)?.get(name) as Runtime<T> | undefined;
 }

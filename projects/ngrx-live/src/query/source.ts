@@ -1,7 +1,7 @@
 import type { EntityState } from '@ngrx/entity';
 import { tableOf } from '../adapter/entity-state';
 import { diff, Diff } from '../table/diff';
-import { Chunks, toChunks } from '../table/sequence';
+import { CHUNK, Chunks, toChunks } from '../table/sequence';
 import { Row } from '../table/table';
 
 /** The entities that a query reads: an entity state, a plain array, or nothing yet. */
@@ -30,6 +30,5 @@ export function chunksOf<T>(data: SourceData<T>): Chunks<Row<T>> {
 /** What changed between two versions, or `null` if starting again is less work. */
 export function smallDiff<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> | null {
   const changes = diff(from, to);
-  // A chunk holds about a hundred rows, so this is about half of the collection.
-  return changes.removed.length + changes.added.length > 64 * to.length ? null : changes;
+  return changes.removed.length + changes.added.length > (CHUNK * to.length) / 2 ? null : changes;
 }

@@ -3,12 +3,22 @@ import { Row } from './table';
 
 /** A changed or moved row is in both lists. Each list is in collection order. */
 export interface Diff<T> {
-  readonly removed: Row<T>[];
-  readonly added: Row<T>[];
+  readonly removed: readonly Row<T>[];
+  readonly added: readonly Row<T>[];
 }
 
-/** Compares any two versions. The chunks that they share are skipped unread. */
+/** Weak on both sides, so that it keeps neither version alive. */
+const known = new WeakMap<object, WeakMap<object, Diff<unknown>>>();
+
+/** Compares any two versions, once for all the views, indexes and signals that ask. */
 export function diff<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> {
+  let changes = known.get(to)?.get(from) as Diff<T> | undefined;
+  if (!changes) known.set(to, new WeakMap([[from, (changes = compare(from, to))]]));
+  return changes;
+}
+
+/** The chunks that both versions share are skipped unread. */
+function compare<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> {
   const removed: Row<T>[] = [];
   const added: Row<T>[] = [];
   let fromChunk = 0;

@@ -137,10 +137,10 @@ export class Draft<T> {
     return (this.sequence ??= new Sequence(this.base.chunks, new Set()));
   }
 
-  private replace({ rank }: Row<T>, id: EntityId, entity: T): void {
-    const row = { id, entity, rank };
+  private replace(old: Row<T>, id: EntityId, entity: T): void {
+    const row = { id, entity, rank: old.rank };
     this.write(id, row);
-    this.rows().splice(beforeRank(rank), 1, [row]);
+    this.rows().splice(beforeRank(old.rank), 1, [row], old);
   }
 
   private write(id: EntityId, row: Row<T> | undefined): void {

@@ -4,7 +4,7 @@ export type Chunks<R> = readonly (readonly R[])[];
 /** True for each item ahead of some point in a sorted list, and false from there on. */
 export type IsBefore<R> = (item: R) => boolean;
 
-const CHUNK = 128;
+export const CHUNK = 128;
 
 /** The index of the first item that is not before the point. */
 export function bisect<R>(items: readonly R[], isBefore: IsBefore<R>): number {
@@ -43,12 +43,15 @@ export class Sequence<R> {
     return [at ? chunk[at - 1] : this.chunks[index - 1]?.at(-1), chunk[at]];
   }
 
-  /** Removes the item after a point, or none, and puts `items` there. Returns the removed one. */
-  splice(isBefore: IsBefore<R>, remove: 0 | 1, items: readonly R[] = []): R | undefined {
+  /**
+   * Removes the item after a point, or none, and puts `items` there. Returns the removed one.
+   * If that item is `known`, it is found by identity, which reads none of the others.
+   */
+  splice(isBefore: IsBefore<R>, remove: 0 | 1, items: readonly R[] = [], known?: R): R | undefined {
     const { chunks, owned } = this;
     const index = this.chunkAt(isBefore);
     let chunk = (chunks[index] ?? []) as R[];
-    const at = bisect(chunk, isBefore);
+    const at = known ? chunk.indexOf(known) : bisect(chunk, isBefore);
     const removed = remove ? chunk[at] : undefined;
 
     if (chunk.length + items.length > 2 * CHUNK) {
