@@ -9,21 +9,27 @@ export interface Source {
   readonly ids: IdKind;
 }
 
-export interface Figure extends Source {
+export interface Spread {
   readonly median: number;
   /** By nearest rank: with fewer than 100 samples, it is the slowest. */
   readonly p99: number;
   readonly samples: number;
 }
 
+export interface Figure extends Source, Spread {}
+
 const keyOf = ({ measure, contender, rows, ids }: Source): string =>
   `${measure} ${contender} ${rows} ${ids}`;
 
-function summarise(source: Source, values: readonly number[]): Figure {
+export function spreadOf(values: readonly number[]): Spread {
   const sorted = Float64Array.from(values).sort();
   const { length } = sorted;
   const median = (sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2;
-  return { ...source, median, p99: sorted[Math.ceil(length * 0.99) - 1], samples: length };
+  return { median, p99: sorted[Math.ceil(length * 0.99) - 1], samples: length };
+}
+
+function summarise(source: Source, values: readonly number[]): Figure {
+  return { ...source, ...spreadOf(values) };
 }
 
 /** The figures of a run. Samples of the same cell from several processes are pooled. */
