@@ -13,6 +13,8 @@ import { openTab, Tab } from './tab';
 export interface Visit {
   readonly browser: Browser;
   readonly tab: Tab;
+  /** Stops the market while `during` lasts. */
+  freeze(during: () => Promise<void>): Promise<void>;
   /** Runs the page's probe while `during` lasts. */
   record(options: { quotes: boolean }, during: () => Promise<unknown>): Promise<Recording>;
 }
@@ -57,6 +59,11 @@ export async function visitBoard<Result>(
     const result = await measure({
       browser,
       tab,
+      async freeze(during) {
+        await setRate(server, 0);
+        await during();
+        await setRate(server, rate);
+      },
       async record({ quotes }, during) {
         await tab.evaluate(`probe.start(${quotes})`);
         await during();

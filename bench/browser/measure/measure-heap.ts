@@ -1,8 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Tab } from '../drive/tab';
 import type { Visit } from '../drive/visit-board';
 
 const INTERVALS = 10;
+/** For the last pushes to be applied. */
+const SETTLE_MS = 250;
 
 export interface HeapReading {
   readonly seconds: number;
@@ -16,32 +17,35 @@ export interface HeapFigures {
   readonly readings: readonly HeapReading[];
 }
 
-/** The least of a few tries, since pushes may leave new garbage before the heap is read. */
-async function settledHeap(tab: Tab): Promise<number> {
-  let least = Infinity;
-  for (let attempt = 0; attempt < 3; attempt++) {
-    await tab.send('HeapProfiler.collectGarbage');
-    least = Math.min(least, (await tab.send('Runtime.getHeapUsage')).usedSize);
-  }
-  return least;
-}
-
-/** Reads the heap after forced garbage collection, at even intervals, while the pushes go on. */
+/** Reads the heap after forced garbage collection, at even intervals of pushing. */
 export async function measureHeap(
-  { tab, record }: Visit,
+  { tab, record, freeze }: Visit,
   minutes: number,
   onReading: (reading: HeapReading) => void,
 ): Promise<HeapFigures> {
   const readings: HeapReading[] = [];
-  const { pushes, startedAt, endedAt } = await record({ quotes: false }, async () => {
-    const start = performance.now();
-    for (let step = 0; step <= INTERVALS; step++) {
-      await delay(Math.max(0, start + (step * minutes * 60_000) / INTERVALS - performance.now()));
-      const bytes = await settledHeap(tab);
+  let seconds = 0;
+
+  // Under pushes, up to a megabyte of new garbage would come between the collection and the read.
+  const read = (): Promise<void> =>
+    freeze(async () => {
+      await delay(SETTLE_MS);
+      await tab.send('HeapProfiler.collectGarbage');
+      const { usedSize: bytes } = await tab.send('Runtime.getHeapUsage');
       const { nodes } = await tab.send('Memory.getDOMCounters');
-      readings.push({ seconds: (performance.now() - start) / 1000, bytes, nodes });
-      onReading(readings[step]);
+      const reading = { seconds, bytes, nodes };
+      readings.push(reading);
+      onReading(reading);
+    });
+
+  await read();
+  const { pushes } = await record({ quotes: false }, async () => {
+    for (let step = 0; step < INTERVALS; step++) {
+      const start = performance.now();
+      await delay((minutes * 60_000) / INTERVALS);
+      seconds += (performance.now() - start) / 1000;
+      await read();
     }
   });
-  return { minutes, pushesPerSecond: (1000 * pushes) / (endedAt - startedAt), readings };
+  return { minutes, pushesPerSecond: pushes / seconds, readings };
 }
