@@ -1,7 +1,7 @@
 import { differs, merge } from '../adapter/equality';
 import { EntityId } from '../table/table';
 import { confirmed } from './pending-edits';
-import { FieldNews, News, Version } from './sync-state';
+import { News, Version } from './sync-state';
 import { Transaction } from './transaction';
 
 // Law 8: what is learnt while a request is open is noted, so that its reply cannot undo it.
@@ -74,18 +74,14 @@ export function isOutdated<T>(tx: Transaction<T>, id: EntityId, began: number): 
   return Math.max(tx.sync.whole, newsOf(tx, id).whole) >= began;
 }
 
-export function withFields<T>(entity: T, fields: readonly FieldNews[]): T {
-  if (!fields.length) return entity;
-  return merge(entity, Object.fromEntries(fields.map((f) => [f.name, f.value])) as Partial<T>);
-}
-
 /** The row that a reply gives, with all that is newer than the reply laid over it. */
 export function withNewerFields<T>(tx: Transaction<T>, id: EntityId, reply: T, began: number): T {
   const version = tx.config.versionOf?.(reply) ?? null;
   const newer = newsOf(tx, id).fields.filter((field) =>
     version === null || field.version === null ? field.stamp >= began : field.version > version,
   );
-  return withFields(reply, newer);
+  if (!newer.length) return reply;
+  return merge(reply, Object.fromEntries(newer.map((f) => [f.name, f.value])) as Partial<T>);
 }
 
 /** What is confirmed for an id, once a read has answered with `reply` or with nothing. */

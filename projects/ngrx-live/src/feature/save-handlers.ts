@@ -16,7 +16,6 @@ import {
   noteFields,
   openRequest,
   reconcile,
-  withFields,
   withNewerFields,
 } from './news';
 import { confirmed, pendingRow, rename, show } from './pending-edits';
@@ -65,8 +64,9 @@ function outcome<T>(
   if (recreatedOrDeleted) return [current, replied !== current];
   // A whole record says nothing of when it was read, so only the fields that it changed outrank
   // the reply. Otherwise a push from just before the write would hide the write.
-  const newer = news.fields.filter((field) => field.stamp >= began);
-  const entity = merge(current, withFields(replied, newer) as Partial<T>);
+  const newer = news.fields.filter((field) => field.stamp >= began).map((field) => field.name);
+  const rest = Object.entries(written).filter(([name]) => !newer.includes(name));
+  const entity = merge(current, Object.fromEntries(rest) as Partial<T>);
   return [entity, merge(entity, written) !== entity || (outdated && entity !== current)];
 }
 
