@@ -60,6 +60,7 @@ class Matches<T> {
   advance({ removed, added }: Diff<T>): boolean {
     const { members, sorted, cutoff } = this;
     const { where, limit = Infinity } = this.options;
+    let next = 0;
     for (const row of removed) {
       if (members.get(row.rank)) {
         // An inconsistent comparer leads the search to another row.
@@ -67,10 +68,15 @@ class Matches<T> {
         this.sortedSize--;
         this.list = undefined;
       }
-      members.delete(row.rank);
+      // A row that changed in place keeps its entry: a map that is deleted from must be rebuilt.
+      while (next < added.length && added[next].rank < row.rank) next++;
+      if (added[next]?.rank !== row.rank) members.delete(row.rank);
     }
     for (const row of added) {
-      if (where && !where(row.entity)) continue;
+      if (where && !where(row.entity)) {
+        members.delete(row.rank);
+        continue;
+      }
       const isSorted = !cutoff || this.precedes(row, cutoff);
       members.set(row.rank, isSorted);
       if (!isSorted) continue;

@@ -17,7 +17,10 @@ export function diff<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> {
   return changes;
 }
 
-/** The chunks that both versions share are skipped unread. */
+/**
+ * The chunks and rows that both versions share are skipped unread. Hence `Object.is`: for `===`,
+ * V8 reads both objects to check their type, and most of them are not in the processor's cache.
+ */
 function compare<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> {
   const removed: Row<T>[] = [];
   const added: Row<T>[] = [];
@@ -41,7 +44,7 @@ function compare<T>(from: Chunks<Row<T>>, to: Chunks<Row<T>>): Diff<T> {
         const old = olds[i];
         const row = news[j];
         if (
-          old === row ||
+          Object.is(old, row) ||
           (old.rank === row.rank && old.entity === row.entity && old.id === row.id)
         ) {
           i++;

@@ -46,12 +46,12 @@ export function keyOf(id: EntityId): string {
   return typeof id === 'string' ? id : `${id}`;
 }
 
-export function rowOf<T>(
-  table: Pick<Table<T>, 'slots' | 'books'>,
-  id: EntityId,
-): Row<T> | undefined {
-  const slot = table.slots?.get(keyOf(id));
-  return slot === undefined ? slot : table.books[slot >> 12]?.[(slot >> 6) & 63]?.[slot & 63];
+export function rowAt<T>(books: Books<T>, slot: number | undefined): Row<T> | undefined {
+  return slot === undefined ? slot : books[slot >> 12]?.[(slot >> 6) & 63]?.[slot & 63];
+}
+
+export function rowOf<T>(table: Table<T>, id: EntityId): Row<T> | undefined {
+  return rowAt(table.books, table.slots?.get(keyOf(id)));
 }
 
 export function mapRows<T, R>(table: Table<T>, project: (row: Row<T>) => R): R[] {
