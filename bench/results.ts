@@ -28,13 +28,15 @@ export function spreadOf(values: readonly number[]): Spread {
   return { median, p99: sorted[Math.ceil(length * 0.99) - 1], samples: length };
 }
 
-function summarise(source: Source, values: readonly number[]): Figure {
-  return { ...source, ...spreadOf(values) };
+/** Each process has one vote on the median. Pooled, a fast one would have more samples, and win. */
+function summarise(source: Source, processes: readonly number[][]): Figure {
+  const { median } = spreadOf(processes.map((values) => spreadOf(values).median));
+  return { ...source, ...spreadOf(processes.flat()), median };
 }
 
-/** The figures of a run. Samples of the same cell from several processes are pooled. */
+/** The figures of a run. A cell may be measured in several processes. */
 export class Results {
-  private readonly samples = new Map<string, number[]>();
+  private readonly samples = new Map<string, number[][]>();
   private readonly figures = new Map<string, Figure>();
 
   /** Returns the cell's figures so far. */
@@ -42,9 +44,9 @@ export class Results {
     return (Object.entries(samples) as [Measure, number[]][]).map(([measure, values]) => {
       const source = { measure, contender, rows, ids };
       const key = keyOf(source);
-      const pooled = (this.samples.get(key) ?? []).concat(values);
-      const figure = summarise(source, pooled);
-      this.samples.set(key, pooled);
+      const processes = [...(this.samples.get(key) ?? []), values];
+      const figure = summarise(source, processes);
+      this.samples.set(key, processes);
       this.figures.set(key, figure);
       return figure;
     });

@@ -6,7 +6,9 @@ export const formatCount = (count: number): string => count.toLocaleString('en-U
 const rounded = (value: number): string =>
   value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
-export const formatRatio = (ratio: number): string => `${rounded(ratio)}×`;
+/** A ratio that is just off 1 keeps the digit that shows on which side it is. */
+export const formatRatio = (ratio: number): string =>
+  `${ratio !== 1 && rounded(ratio) === '1' ? ratio.toFixed(3) : rounded(ratio)}×`;
 
 export function formatTime(ms: number): string {
   if (ms < 0.001) return `${rounded(ms * 1e6)} ns`;

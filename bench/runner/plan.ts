@@ -6,7 +6,7 @@ import type { Options } from './options';
 export const BUDGETS = {
   /** For the cells that decide a target. */
   target: { warmUpMs: 600, measureMs: 500, minSamples: 5, limitMs: 1500, share: 1 },
-  other: { warmUpMs: 250, measureMs: 250, minSamples: 5, limitMs: 800, share: 1 },
+  other: { warmUpMs: 600, measureMs: 250, minSamples: 5, limitMs: 800, share: 1 },
   quick: { warmUpMs: 250, measureMs: 150, minSamples: 2, limitMs: 500, share: 0.1 },
 } as const satisfies Record<string, Budget>;
 
@@ -52,6 +52,8 @@ export function planCells({ only, contenders, rows, ids, quick, cpuProf }: Optio
 
   const isTimed = ({ workload }: Cell): boolean =>
     unitOf(workloadOf(workload).measures[0]) === 'ms';
-  // Processes differ by how the JIT fared, so the times that decide a target pool two.
-  return cells.concat(cells.filter((cell) => isTimed(cell) && decidesTarget(cell)));
+  // Processes differ by how the JIT fared and by what else the machine did, so a time that decides
+  // a target is the middle one of three, taken minutes apart.
+  const repeated = cells.filter((cell) => isTimed(cell) && decidesTarget(cell));
+  return cells.concat(repeated, repeated);
 }
