@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe } from 'node:test';
 import type { Page } from 'playwright-core';
 import type { TestServer } from '../server/testing/launch-server';
-import { expectText, expectTexts } from './harness/eventually';
+import { expectFocus, expectText, expectTexts } from './harness/eventually';
 import { failRequests } from './harness/network';
 import { button, expectAddress } from './harness/shell';
 import { useDemo } from './harness/use-demo';
@@ -43,6 +43,20 @@ describe('the customers screen', () => {
     await expectAccount(page, server, 48);
     await page.goBack();
     await expectAccount(page, server, 47);
+  });
+
+  it('moves through the list by arrow keys, and on to the orders by Tab', async (visit, server) => {
+    const page = await visit.open('/customers/47');
+    const list = page.getByRole('region', { name: 'Customers', exact: true });
+    const following = list.locator('li:has([aria-current]) + li a');
+    const id = Number((await following.getAttribute('href'))?.split('/').pop());
+
+    await list.locator('[aria-current]').focus();
+    for (const key of ['ArrowUp', 'ArrowDown', 'ArrowDown', 'Enter'])
+      await page.keyboard.press(key);
+    await expectAccount(page, server, id);
+    await page.keyboard.press('Tab');
+    await expectFocus(pane(page).getByRole('link').first());
   });
 
   it('leads from an order to its offer', async (visit) => {

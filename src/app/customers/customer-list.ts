@@ -2,6 +2,7 @@ import {
   afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
+  computed,
   ElementRef,
   inject,
   input,
@@ -10,6 +11,7 @@ import { RouterLink } from '@angular/router';
 import type { EntityId } from 'ngrx-live';
 import { Customer } from './customer';
 
+/** One stop for the Tab key, so that the open customer comes next. The arrow keys move within. */
 @Component({
   selector: 'app-customer-list',
   imports: [RouterLink],
@@ -20,6 +22,9 @@ import { Customer } from './customer';
           <a
             [routerLink]="['/customers', customer.id]"
             [attr.aria-current]="customer.id === selectedId() ? 'page' : null"
+            [tabIndex]="customer === tabStop() ? 0 : -1"
+            (keydown.arrowDown)="focus($index + 1, $event)"
+            (keydown.arrowUp)="focus($index - 1, $event)"
           >
             <b>{{ customer.name }}</b>
             <span class="muted small">{{ customer.city }}, {{ customer.country }}</span>
@@ -56,11 +61,21 @@ export class CustomerList {
   readonly customers = input.required<readonly Customer[]>();
   readonly selectedId = input.required<EntityId | null>();
 
+  protected readonly tabStop = computed(
+    () => this.customers().find(({ id }) => id === this.selectedId()) ?? this.customers()[0],
+  );
+
+  private readonly host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
+
   constructor() {
-    const host = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
     afterRenderEffect(() => {
       if (this.selectedId() === null) return;
-      host.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
+      this.host.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
     });
+  }
+
+  protected focus(index: number, event: Event): void {
+    event.preventDefault();
+    this.host.querySelectorAll('a')[index]?.focus();
   }
 }
