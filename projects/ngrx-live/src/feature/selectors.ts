@@ -4,7 +4,7 @@ import { entitySelectors } from '../adapter/entity-selectors';
 import { tableOf } from '../adapter/entity-state';
 import { selector } from '../adapter/selector';
 import { WeakCache } from '../query/weak-cache';
-import { EntityId, sameItems } from '../table/table';
+import { EntityId, rowFinder, sameItems } from '../table/table';
 import { Config } from './config';
 import {
   ConnectionStatus,
@@ -71,6 +71,17 @@ function statusOf<T>(state: EntityFeatureState<T>, id: EntityId | null): EntityS
   return known || lookUp(pending, id)?.confirmed ? 'missing' : 'idle';
 }
 
+const idKey = (id: EntityId | null | undefined): string => (id == null ? '' : `=${id}`);
+
+/** NgRx runs this for each subscriber after each action, so it avoids even a lookup by key. */
+function entityReader<T>(
+  id: EntityId | null | undefined,
+): (state: EntityFeatureState<T>) => T | null {
+  if (id == null) return () => null;
+  const find = rowFinder<T>(id);
+  return (state) => find(tableOf(state))?.entity ?? null;
+}
+
 export function createFeatureSelectors<T>(
   config: Config<T>,
   initialState: EntityFeatureState<T>,
@@ -93,13 +104,10 @@ export function createFeatureSelectors<T>(
   }
 
   const byId = <R>(read: (state: Slice, id: EntityId | null) => R): SelectorById<R> =>
-    family(
-      (id) => (id == null ? '' : `=${id}`),
-      (id) => {
-        const key = id == null ? null : `${id}`;
-        return (state) => read(state, key);
-      },
-    );
+    family(idKey, (id) => {
+      const key = id == null ? null : `${id}`;
+      return (state) => read(state, key);
+    });
 
   let trackKeys: unknown;
   let trackKey: (entity: T) => EntityId;
@@ -107,7 +115,7 @@ export function createFeatureSelectors<T>(
   return {
     ...entitySelectors(selectState),
     selectState,
-    selectById: byId(lookUp),
+    selectById: family(idKey, entityReader<T>),
     selectByIds: family(
       (ids) => JSON.stringify(ids.map(String)),
       ([...ids]) => {

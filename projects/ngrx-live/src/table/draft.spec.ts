@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { diff } from './diff';
 import { Draft } from './draft';
-import { emptyTable, idsOf, mapRows, rowOf } from './table';
+import { emptyTable, idsOf, mapRows, rowFinder, rowOf } from './table';
 
 const byKey = (a, b) => a.key - b.key;
 const rowsOf = (table) => mapRows(table, (row) => row);
@@ -128,6 +128,34 @@ describe('the table', () => {
 
     expect(empty.slots).toBeNull();
     expect(seeded.slots.size).toBeLessThan(100);
+  });
+
+  it('lets two drafts of one table add the same id at the same time', () => {
+    const base = filled(3);
+    const [first, second] = [new Draft(base), new Draft(base)];
+    first.get('new');
+    second.put('new', { key: 1 });
+    first.put('new', { key: 2 });
+    first.put('other', { key: 3 });
+    const tables = [second.commit(), first.commit()];
+
+    tables.forEach(expectSound);
+    expect(tables.map((table) => rowOf(table, 'new').entity)).toEqual([{ key: 1 }, { key: 2 }]);
+  });
+
+  it('finds one id in tables that give its slot to other rows, or lack it', () => {
+    const of = (...ids) => edit(emptyTable(), (draft) => ids.forEach((id) => draft.put(id, {})));
+    const tables = [of(7, 8), of(8, 7), of(8, '7'), of(8, 9), of(), of('007', 8), of(7)];
+
+    expect(tables.map(rowFinder(7)).map((row) => row?.id ?? null)).toEqual([
+      7,
+      7,
+      '7',
+      null,
+      null,
+      null,
+      7,
+    ]);
   });
 
   it('restores removed rows to their places, in any order and past newer rows', () => {

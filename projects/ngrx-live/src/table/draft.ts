@@ -38,6 +38,7 @@ export class Draft<T> {
   #stayed?: Map<string, number>;
   /** The latest lookup. An edit asks for the same id several times over. */
   #lastId?: EntityId;
+  #lastSize?: number;
   #lastSlot?: number;
 
   constructor(
@@ -145,8 +146,14 @@ export class Draft<T> {
   }
 
   #slotOf(id: EntityId): number | undefined {
-    if (id !== this.#lastId) this.#lastSlot = undefined;
-    return (this.#lastSlot ??= this.#slots?.get(keyOf((this.#lastId = id))));
+    const slots = this.#slots;
+    // Other drafts add to the same map, so an answer holds only while its size is the same.
+    if (id !== this.#lastId || slots?.size !== this.#lastSize) {
+      this.#lastId = id;
+      this.#lastSize = slots?.size;
+      this.#lastSlot = slots?.get(keyOf(id));
+    }
+    return this.#lastSlot;
   }
 
   #row(id: EntityId): Row<T> | undefined {
@@ -198,7 +205,6 @@ export class Draft<T> {
       return;
     }
     this.#slots = null;
-    this.#lastSlot = undefined;
     this.#shared = [];
     this.#books = [];
     mapRows(this.base, (row) => this.#write(row.id, row));

@@ -54,6 +54,20 @@ export function rowOf<T>(table: Table<T>, id: EntityId): Row<T> | undefined {
   return rowAt(table.books, table.slots?.get(keyOf(id)));
 }
 
+/** `rowOf` for one id in table after table. It tries the slot where it last found the row first. */
+export function rowFinder<T>(id: EntityId): (table: Table<T>) => Row<T> | undefined {
+  let slot: number | undefined;
+  let ownId: EntityId | undefined;
+  return ({ books, slots }) => {
+    let row = rowAt(books, slot);
+    if (!row || row.id !== ownId) {
+      row = rowAt(books, (slot = slots?.get(keyOf(id))));
+      ownId = row?.id;
+    }
+    return row;
+  };
+}
+
 export function mapRows<T, R>(table: Table<T>, project: (row: Row<T>) => R): R[] {
   const result = new Array<R>(table.size);
   let at = 0;
