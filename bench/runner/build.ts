@@ -1,18 +1,14 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { runNpm } from '../../scripts/run-command.mjs';
 import { inWorkspace } from './workspace';
 
 /** The entry file of the worker, in each of Angular's modes. */
 export type Workers = Record<'production' | 'development', string>;
 
 export function buildLibrary(): void {
-  const ng = inWorkspace('node_modules/@angular/cli/bin/ng.js');
-  execFileSync(process.execPath, [ng, 'build', 'ngrx-live'], {
-    cwd: inWorkspace(),
-    stdio: 'inherit',
-  });
+  runNpm('run build');
 }
 
 /** Bundles the built package and its peers, so that a rebuild during the run changes nothing. */
