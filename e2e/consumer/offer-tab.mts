@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { chromium, type Page } from 'playwright-core';
-import { ensureChromium } from '../../scripts/ensure-chromium.mjs';
+import type { Page } from 'playwright-core';
+import { launchBrowser } from '../harness/launch-browser.ts';
 import type { OffersServer } from './offers-server.mts';
 
 /** Runs a story in a new Chromium, and fails if the page reported an error. */
 export async function inChromium(story: (page: Page) => Promise<void>): Promise<void> {
-  const browser = await chromium.launch({ executablePath: ensureChromium() });
+  const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
     const errors: string[] = [];

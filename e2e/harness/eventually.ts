@@ -1,23 +1,13 @@
 import assert from 'node:assert/strict';
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Locator } from 'playwright-core';
+import { eventually as retry } from '../../server/testing/eventually';
 
 /** Generous, since it is waited out only by a test that fails. */
 export const TIMEOUT_MS = 30_000;
-const POLL_MS = 40;
 
 /** Repeats an assertion until it holds. */
 export async function eventually(check: () => unknown): Promise<void> {
-  const deadline = Date.now() + TIMEOUT_MS;
-  for (;;) {
-    try {
-      await check();
-      return;
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-      await delay(POLL_MS);
-    }
-  }
+  await retry(check, TIMEOUT_MS);
 }
 
 /** The text of each match, as a user reads it. */
