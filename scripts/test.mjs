@@ -12,6 +12,6 @@ await main(() => {
   runNpm('run typecheck');
   runNpm('run test:unit');
   runNpm('run test:server');
-  runNpm('run test:package --if-present');
+  runNpm('run test:package');
   runNpm('run test:browser');
 });
