@@ -103,7 +103,7 @@ export function createActions<T>({ name, idOf, idField }: Config<T>): AllActions
     ),
     syncActions: group(
       ' Sync',
-      'init backendChanged loadOneStarted searchStarted ' + 'requestDropped saveQueued saveStarted',
+      'init backendChanged loadOneStarted searchStarted requestDropped saveQueued saveStarted',
     ),
   };
 }

@@ -59,6 +59,9 @@ export function checkChanges<T>(
     validate(config, { ...samples.get(config), ...changes }, id, changes);
   const fields = Object.entries(output ?? changes).filter(([key]) => key in changes);
   const checked = Object.fromEntries(fields) as Partial<T>;
-  if (known && sortComparer) sortComparer(merge(known, checked), merge(known, checked));
+  if (known && sortComparer) {
+    const entity = merge(known, checked);
+    sortComparer(entity, entity);
+  }
   return checked;
 }
