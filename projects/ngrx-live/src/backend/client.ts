@@ -32,6 +32,7 @@ import { BadRecord, checkRecord } from '../providers/records';
 import { Runtime } from '../providers/runtime';
 import { EntityId } from '../table/table';
 import { BackendOptions, EntityBackend } from './entity-backend';
+import { Parser } from './parser';
 
 export type Operation = Exclude<keyof EntityBackend<unknown>, 'paging'>;
 
@@ -64,8 +65,7 @@ export interface Client<T> {
     progress: Progress,
     wait?: number,
   ): Observable<unknown>;
-  /** Makes an entity of a record as it came, unchecked. */
-  parse(record: unknown): T;
+  readonly parse: Parser<T>;
   entities(records: unknown): { entities: T[]; rejectedIds: EntityId[] };
 }
 
@@ -73,7 +73,7 @@ export function injectClient<T>(
   runtime: Runtime<T>,
   backend: EntityBackend<T>,
   { timeout: limit = 30_000 }: BackendOptions,
-  parse: (record: unknown) => T = (record) => record as T,
+  parse: Parser<T>,
 ): Client<T> {
   const { config, apiActions } = runtime;
   const onServer = isPlatformServer(inject(PLATFORM_ID));

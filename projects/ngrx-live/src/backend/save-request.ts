@@ -48,7 +48,7 @@ export function requestSaves<T>(
       return operation === 'remove' ? save.id : save.changes;
     });
     const idIn = (record: unknown): EntityId | null =>
-      config.idIn(attempt(() => client.parse(record)));
+      config.idIn(attempt(() => client.parse(record, true)));
     return client.call(bulk, items).pipe(map((replies) => match(saves, replies, idIn)));
   }
 

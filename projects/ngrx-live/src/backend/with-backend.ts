@@ -6,6 +6,7 @@ import { injectClient } from './client';
 import { BackendOptions, EntityBackend } from './entity-backend';
 import { when } from './listener';
 import { loading } from './loading';
+import { createParser, Parser } from './parser';
 import { Reader } from './reader';
 import { saving } from './saving';
 import { searching } from './searching';
@@ -30,7 +31,7 @@ export function withBackend<T>(
 export function backendPlugin<T>(
   factory: (config: Config<T>) => EntityBackend<T>,
   options: BackendOptions,
-  parse?: (record: unknown) => T,
+  parse: Parser<T> = createParser(),
 ): EntityPlugin<T> {
   return {
     name: 'backend',

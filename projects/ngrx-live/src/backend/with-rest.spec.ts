@@ -213,6 +213,30 @@ describe('withRest', () => {
       ['DELETE /bulk', [1, 3]],
     ]);
   });
+
+  const inCents = (id) => ({ id, price: 250 });
+  it.each([
+    [
+      'a bulk reply',
+      { body: [1, 2].map(inCents) },
+      { urls: { createMany: '/bulk' } },
+      'createMany',
+      [{}, {}],
+    ],
+    [
+      'a reply with a Location',
+      { body: inCents(1), headers: { Location: '/1' } },
+      {},
+      'create',
+      {},
+    ],
+    ['a reply without its envelope', { body: inCents(1) }, { unwrap: 'data' }, 'loadOne', 1],
+  ])('maps %s once, so `map` may change its record', async (_, reply, options, method, input) => {
+    const map = (record) => Object.assign(record, { price: record.price / 100 });
+    const { collection } = await start(() => reply, { ...options, map });
+    await collection[method](input);
+    expect(collection.all()[0]).toEqual({ id: 1, price: 2.5 });
+  });
 });
 
 describe('searching with withRest', () => {

@@ -6,6 +6,7 @@ import { errorWith } from '../providers/errors';
 import { EntityPlugin } from '../providers/plugin';
 import { EntityId } from '../table/table';
 import { BackendSearchRequest, EntityBackend } from './entity-backend';
+import { createParser, Parser } from './parser';
 import { RestOperation, RestOptions, RestParams, RestSearchOptions } from './rest-options';
 import { describe, injectSend, Route, routeFor } from './rest-request';
 import { backendPlugin } from './with-backend';
@@ -18,8 +19,8 @@ import { backendPlugin } from './with-backend';
  * withRest('/api/offers', { unwrap: 'data' });
  */
 export function withRest<T>(url: string, options: RestOptions<T> = {}): EntityPlugin<T> {
-  const parse = options.map as ((record: unknown) => T) | undefined;
-  return backendPlugin((config) => restBackend(config, url, options), options, parse);
+  const parse = createParser(options.map);
+  return backendPlugin((config) => restBackend(config, url, options, parse), options, parse);
 }
 
 function at(body: unknown, path: string): unknown {
@@ -58,13 +59,13 @@ function restBackend<T>(
   { name, idIn, idOf }: Config<T>,
   base: string,
   options: RestOptions<T>,
+  parse: Parser<T>,
 ): EntityBackend<T> {
   const { urls = {}, unwrap, search = {}, serialize = (changes) => changes } = options;
   const send = injectSend(name, options);
   const route = (operation: RestOperation, id?: EntityId): Route =>
     routeFor(name, base, options, operation, id);
-  const hasId = (record: unknown): boolean =>
-    idIn(options.map ? attempt(() => options.map?.(record as never)) : record) !== null;
+  const hasId = (record: unknown): boolean => idIn(attempt(() => parse(record, true))) !== null;
 
   function dataIn({ body }: HttpResponse<unknown>, operation: RestOperation): unknown {
     if (!unwrap || body === null) return body;
