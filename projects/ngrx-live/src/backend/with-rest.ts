@@ -72,8 +72,9 @@ function restBackend<T>(
     if (typeof unwrap === 'function') return unwrap(body as never, operation);
     // Many APIs wrap lists only, and a bare record may well have a field named `data`.
     const inner = at(body, unwrap);
+    if (inner === undefined) return body;
     const isBare = !/list|search|Many/.test(operation) && hasId(body) && !hasId(inner);
-    return inner === undefined || isBare ? body : inner;
+    return isBare ? body : inner;
   }
 
   function listIn(response: HttpResponse<unknown>, operation: 'list' | 'search'): T[] {
