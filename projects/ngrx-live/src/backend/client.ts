@@ -150,8 +150,12 @@ export function injectClient<T>(
           );
         }
         return reply$.pipe(
-          // Dates and instances would reach the browser as something else, so it asks for those.
-          tap((reply) => equal(reply, asJson(reply)) && transfer.set(key, reply)),
+          tap((reply) => {
+            // The page is written after `parse`, which may change the reply, so it gets the copy.
+            const copy = asJson(reply);
+            // Dates and instances would reach the browser as something else, so it asks for those.
+            if (equal(reply, copy)) transfer.set(key, copy);
+          }),
           finalize(tasks.add()),
         );
       }),

@@ -1,5 +1,6 @@
 import { provideHttpClient, withInterceptors } from '@angular/common/http';
-import { inject, InjectionToken } from '@angular/core';
+import { inject, InjectionToken, PLATFORM_ID, TransferState } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { createEntityFeature, withRest } from 'ngrx-live';
 import { catchError, EMPTY } from 'rxjs';
 import { eventually, Item, startApp } from '../../test/app';
@@ -215,6 +216,7 @@ describe('withRest', () => {
   });
 
   const inCents = (id) => ({ id, price: 250 });
+  const map = (record) => Object.assign(record, { price: record.price / 100 });
   it.each([
     [
       'a bulk reply',
@@ -232,11 +234,26 @@ describe('withRest', () => {
     ],
     ['a reply without its envelope', { body: inCents(1) }, { unwrap: 'data' }, 'loadOne', 1],
   ])('maps %s once, so `map` may change its record', async (_, reply, options, method, input) => {
-    const map = (record) => Object.assign(record, { price: record.price / 100 });
     const { collection } = await start(() => reply, { ...options, map });
     await collection[method](input);
     expect(collection.all()[0]).toEqual({ id: 1, price: 2.5 });
   });
+
+  it.each([{}, { unwrap: 'data' }])(
+    'hands the browser a record unmapped, with %j',
+    async (options) => {
+      const providers = [{ provide: PLATFORM_ID, useValue: 'server' }];
+      const { collection } = await start(
+        () => ({ body: inCents(1) }),
+        { ...options, map },
+        { providers },
+      );
+      await collection.loadOne(1);
+      const page = JSON.parse(TestBed.inject(TransferState).toJson());
+      expect(collection.all()).toEqual([{ id: 1, price: 2.5 }]);
+      expect(Object.values(page)).toContainEqual({ id: 1, price: 250 });
+    },
+  );
 });
 
 describe('searching with withRest', () => {
