@@ -1,8 +1,10 @@
+import { ExcuseCaps, takeExcuses } from './excuses';
+
 /** In histories. */
 const PROGRESS_INTERVAL = 1000;
 
 /** Runs the histories that the command line names. With one history, it prints each step. */
-export async function runSeeds(script, simulate) {
+export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
   const [count = 100_000, first = 0] = process.argv.slice(2).map(Number);
   if (!(count > 0) || !Number.isInteger(first)) {
     console.error(`Usage: npm run ${script} [histories] [first seed]`);
@@ -26,6 +28,9 @@ export async function runSeeds(script, simulate) {
     // Selectors are held weakly, and are let go only between jobs.
     if (seed % 100 === 0) await new Promise(setImmediate);
   }
+  const { text, problems } = takeExcuses(caps, seed - first);
+  console.log(text);
+  for (const problem of problems) console.error(problem);
   console.log(`${seed - first - failed} passed, ${failed} failed`);
-  process.exitCode = failed ? 1 : 0;
+  process.exitCode = failed || problems.length ? 1 : 0;
 }
