@@ -3,9 +3,22 @@ import { ExcuseCaps, takeExcuses } from './excuses';
 /** In histories. */
 const PROGRESS_INTERVAL = 1000;
 
-/** Runs the histories that the command line names. With one history, it prints each step. */
+const MAX_FAILURES = 20;
+
+/** `test:faults` counts a broken law as a catch, and a crash as none. */
+function describeFailure({ message, cause }): string {
+  const [line] = message.split('\n');
+  return cause?.code === 'ERR_ASSERTION' ? line : `Crash in ${line}`;
+}
+
+/**
+ * Runs the histories that the command line names. With one history, it prints each step. With
+ * `--bail`, it stops at the first that fails.
+ */
 export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
-  const [count = 100_000, first = 0] = process.argv.slice(2).map(Number);
+  const args = process.argv.slice(2);
+  const maxFailures = args.includes('--bail') ? 1 : MAX_FAILURES;
+  const [count = 100_000, first = 0] = args.filter((arg) => arg !== '--bail').map(Number);
   if (!(count > 0) || !Number.isInteger(first)) {
     console.error(`Usage: npm run ${script} [histories] [first seed]`);
     process.exit(2);
@@ -14,12 +27,12 @@ export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
 
   let failed = 0;
   let seed = first;
-  for (; seed < first + count && failed < 20; seed++) {
+  for (; seed < first + count && failed < maxFailures; seed++) {
     try {
       await simulate(seed, count === 1 ? print : undefined);
     } catch (error) {
       failed++;
-      console.error(count === 1 ? error : error.message.split('\n')[0]);
+      console.error(count === 1 ? error : describeFailure(error));
     }
     const done = seed - first + 1;
     if (done % PROGRESS_INTERVAL === 0 && done < count) {

@@ -1,0 +1,6 @@
+import { ExcuseCaps } from '../excuses';
+
+/** How many seeds `npm test` runs, and so how many `npm run test:faults` has to catch a fault in. */
+export const HISTORIES = 300;
+
+export const EXCUSE_CAPS: ExcuseCaps = {};
