@@ -64,7 +64,7 @@ function runSpec({ spec, test }: SpecCheck, planted?: Planted): Result {
     writeFileSync(faultFile, JSON.stringify(planted ?? {}));
     const args = [
       'node_modules/jest/bin/jest.js',
-      `--config=${inLibrary('test/faults/jest.config.ts')}`,
+      `--config=${inLibrary('test/faults/jest.config.mjs')}`,
       `--testNamePattern=${test.replace(/\W/g, '\\$&')}`,
       ...['--runInBand', '--json', `--outputFile=${reportFile}`],
       ...['--runTestsByPath', inLibrary(spec)],

@@ -1,7 +1,6 @@
-import type { Config } from 'jest';
-
-// The Angular builder adds the preset, the transform and the zoneless test environment.
-const config: Config = {
+// The Angular builder adds the preset and the zoneless test environment.
+/** @type {import('jest').Config} */
+const config = {
   roots: ['<rootDir>/projects'],
   modulePathIgnorePatterns: ['<rootDir>/projects/ngrx-live/package.json'],
   testPathIgnorePatterns: ['/schematics/'],
@@ -10,6 +9,8 @@ const config: Config = {
     '^ngrx-live/(router|cdk|dialects|feeds|forms|offline|testing|undo)$':
       '<rootDir>/projects/ngrx-live/$1/src/public-api.ts',
   },
+  // The preset's own pattern, so that this takes the place of its transform.
+  transform: { '^.+\\.(ts|js|mjs|html|svg)$': '<rootDir>/projects/ngrx-live/test/transform.cjs' },
   testEnvironment: '<rootDir>/projects/ngrx-live/test/environment.cjs',
   testTimeout: 60_000,
 };

@@ -1,18 +1,13 @@
-import type { Config } from 'jest';
-import usual from '../../../../jest.config';
+import usual from '../../../../jest.config.mjs';
 
 // What `ng test` runs with, but for a transform that plants a fault.
-const config: Config = {
+export default {
   ...usual,
   rootDir: '../../../..',
   preset: 'jest-preset-angular',
   setupFilesAfterEnv: ['@angular-builders/jest/dist/jest-config/setup-zoneless.js'],
   transform: {
-    '^.+\\.(ts|js|mjs|html|svg)$': [
+    '^.+\\.(ts|js|mjs|html|svg)$':
       '<rootDir>/projects/ngrx-live/test/faults/planting-transformer.cjs',
-      { tsconfig: '<rootDir>/tsconfig.spec.json' },
-    ],
   },
 };
-
-export default config;
