@@ -35,7 +35,7 @@ export type ConnectionEvent =
   | { readonly type: 'open'; readonly link: Link }
   | { readonly type: 'message'; readonly message: unknown; readonly position?: string }
   | { readonly type: 'error'; readonly error: unknown }
-  | { readonly type: 'refused'; readonly error: Error };
+  | { readonly type: 'refused'; readonly error: unknown };
 
 export interface ConnectionSetup {
   url(): string | Promise<string>;
@@ -66,12 +66,12 @@ function isKeepAlive(frame: Frame): boolean {
 export function connection(setup: ConnectionSetup): Observable<ConnectionEvent> {
   return new Observable((subscriber) => {
     const attempts = new Attempts(setup, subscriber);
-    const hurry = (): void => attempts.hurry();
-    globalThis.addEventListener?.('online', hurry);
+    const renew = (): void => attempts.renew();
+    globalThis.addEventListener?.('online', renew);
     attempts.start();
     subscriber.next({ type: 'status', status: 'connecting' });
     return () => {
-      globalThis.removeEventListener?.('online', hurry);
+      globalThis.removeEventListener?.('online', renew);
       attempts.abandon();
     };
   });
@@ -115,9 +115,11 @@ class Attempts {
     );
   }
 
-  /** Cuts the wait for the next attempt short. */
-  hurry(): void {
-    if (this.openedAt === null) this.start();
+  /** Tries again at once. A link from before the network went away may look open, and be dead. */
+  renew(): void {
+    const wasOpen = this.openedAt !== null;
+    this.start();
+    if (wasOpen) this.subscriber.next({ type: 'status', status: 'reconnecting' });
   }
 
   abandon(): void {
@@ -141,7 +143,7 @@ class Attempts {
     new Promise<V>((resolve) => resolve(give()))
       .then(
         this.unlessLate(use),
-        this.unlessLate(() => this.retry({})),
+        this.unlessLate((error: unknown) => this.retry({}, error)),
       )
       .catch((error) => this.subscriber.error(error));
   }
@@ -187,7 +189,8 @@ class Attempts {
     this.timer = setTimeout(() => this.checkHeartbeat(heartbeat), heartbeat.timeout / 2);
   }
 
-  private retry({ code, refusal, delay = 0, isFinal }: Closing): void {
+  /** `thrown` is what the app's function for the URL or the handshake has failed with. */
+  private retry({ code, refusal, delay = 0, isFinal }: Closing, thrown?: unknown): void {
     const { shouldRetry, minDelay, maxDelay } = this.options.reconnect ?? {};
     const wasStable = this.openedAt !== null && Date.now() - this.openedAt >= STABLE_AFTER;
     if (wasStable) this.failures = this.refusals = 0;
@@ -201,8 +204,8 @@ class Attempts {
     this.timer = setTimeout(() => this.start(), wait);
     this.failures++;
     this.subscriber.next({ type: 'status', status: 'reconnecting' });
-    if (refusal && ++this.refusals === REFUSALS_TO_REPORT) {
-      const error = new Error(`the server ${refusal}. It goes on trying.`);
+    if ((refusal || thrown) && ++this.refusals === REFUSALS_TO_REPORT) {
+      const error = thrown ?? new Error(`the server ${refusal}. It goes on trying.`);
       this.subscriber.next({ type: 'refused', error });
     }
   }

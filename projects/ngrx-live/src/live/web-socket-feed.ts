@@ -3,6 +3,8 @@ import { connectionFeed } from './connection-feed';
 import { Feed } from './feed';
 import { FeedUrl, WebSocketFeedOptions } from './feed-options';
 
+const CLOSING = 2;
+
 const POLICY_VIOLATION = 1008;
 
 /** The close codes from here on belong to protocols and apps. */
@@ -32,6 +34,8 @@ export function webSocketFeed<T, Message = unknown>(
     socket.onclose = (event) => events.close({ code: event.code, refusal: refusalIn(event) });
     return {
       send(message) {
+        // A socket is closing long before it says so. The next one is sent all subscriptions anew.
+        if (socket.readyState >= CLOSING) return;
         const isRaw =
           typeof message === 'string' ||
           message instanceof ArrayBuffer ||
