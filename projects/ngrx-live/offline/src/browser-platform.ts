@@ -1,8 +1,9 @@
 import { DestroyRef, inject, InjectionToken, NgZone } from '@angular/core';
-import { filter, fromEvent, map, merge, NEVER, Observable } from 'rxjs';
+import { filter, fromEvent, map, merge, Observable } from 'rxjs';
 import { CacheDatabase } from './cache-database';
 import { OutboxDatabase } from './outbox-database';
-import { Message, Platform } from './platform';
+import { Platform } from './platform';
+import { TabChannel } from './tab-channel';
 
 export const PLATFORM = /* @__PURE__ */ new InjectionToken<Platform>('ngrx-live platform', {
   factory: () => injectBrowserPlatform(),
@@ -24,19 +25,18 @@ function injectBrowserPlatform(): Platform {
     );
   const outbox = new OutboxDatabase();
   const cache = new CacheDatabase();
-  let channel = typeof BroadcastChannel === 'function' ? new BroadcastChannel('ngrx-live') : null;
-  const events$ = channel ? on(channel, 'message') : NEVER;
+  const channel = new TabChannel(zone);
   const awake$ = merge(
     merge(on(document, 'freeze'), on(window, 'pagehide')).pipe(map(() => false)),
     merge(on(document, 'resume'), on(window, 'pageshow')).pipe(map(() => true)),
   );
   const pausing = awake$.subscribe((isAwake) => {
     for (const { connection } of [outbox, cache]) connection.setAwake(isAwake);
+    channel.setAwake(isAwake);
   });
   inject(DestroyRef).onDestroy(() => {
     pausing.unsubscribe();
-    channel?.close();
-    channel = null;
+    channel.close();
     outbox.connection.close();
     cache.connection.close();
   });
@@ -45,8 +45,8 @@ function injectBrowserPlatform(): Platform {
     outbox,
     cache,
     locks: navigator.locks,
-    messages$: events$.pipe(map((event) => (event as MessageEvent<Message>).data)),
-    post: (message) => channel?.postMessage(message),
+    messages$: channel.messages,
+    post: (message) => channel.post(message),
     isOnline: () => navigator.onLine,
     networkChanges$: on(window, 'online', 'offline'),
     awake$,
