@@ -1,3 +1,4 @@
+import type { NgZone } from '@angular/core';
 import type { Action } from '@ngrx/store';
 import { queueScheduler, Subject, Unsubscribable } from 'rxjs';
 import { equal } from '../adapter/equality';
@@ -28,6 +29,7 @@ export interface OwnerChange<T> {
 }
 
 export interface BindingsHost<T> extends BindingHost<T> {
+  readonly zone: NgZone;
   readonly isTimeTravelling: boolean;
   /** The action that gives the slice to its next owner. */
   actionFor(change: OwnerChange<T>): Action;
@@ -36,19 +38,6 @@ export interface BindingsHost<T> extends BindingHost<T> {
 /** Whether what was asked for before a change is still wanted after it. */
 export function keepsRequests<T>({ from, to, clearing }: OwnerChange<T>): boolean {
   return clearing === 'nothing' || from === to;
-}
-
-/** Runs at once. The steps and actions that it queues wait until it has returned. */
-function holdingQueue(run: () => void): void {
-  let hasRun = false;
-  const runOnce = (): void => {
-    if (hasRun) return;
-    hasRun = true;
-    run();
-  };
-  // An idle scheduler runs it now. A busy one holds the queue already, and would run it too late.
-  queueScheduler.schedule(runOnce);
-  runOnce();
 }
 
 /**
@@ -123,7 +112,7 @@ export class Bindings<T> {
 
   /** Runs once all that is queued in the store has been reduced, and no change is under way. */
   step(run: () => void): void {
-    queueScheduler.schedule(() => {
+    this.schedule(() => {
       this.check();
       if (this.change) this.step(run);
       else run();
@@ -180,11 +169,29 @@ export class Bindings<T> {
     this.endAll();
   }
 
+  /** Whoever finds the store's queue idle works all of it off, so that must be in Angular's zone. */
+  private schedule(run: () => void): void {
+    this.host.zone.run(() => queueScheduler.schedule(run));
+  }
+
+  /** Runs at once. The steps and actions that it queues wait until it has returned. */
+  private holdingQueue(run: () => void): void {
+    let hasRun = false;
+    const runOnce = (): void => {
+      if (hasRun) return;
+      hasRun = true;
+      run();
+    };
+    // An idle scheduler runs it now. A busy one holds the queue already, and would run it too late.
+    this.schedule(runOnce);
+    runOnce();
+  }
+
   private enter(owner: ReportedOwner): void {
     const key = ownerKey(owner);
     const { key: oldKey } = this.current;
     // What the end of a binding sets off must find the change under way, or it acts as the old user.
-    holdingQueue(() => {
+    this.holdingQueue(() => {
       if (hasPassed('user', oldKey, key)) this.endAll();
       this.begin(owner, clearingBetween([oldKey, this.shownKey()], key));
     });
@@ -196,12 +203,12 @@ export class Bindings<T> {
     const isBareReset = clearing === 'reset' && to.key.user === this.enteredUser;
     const change = { from, to, clearing, isBareReset };
     this.change = change;
-    queueScheduler.schedule(() => {
+    this.schedule(() => {
       this.leaving.next(change);
       // These three join the store's queue together, so that nothing comes between them.
-      queueScheduler.schedule(() => (from.ownState ??= this.host.state));
+      this.schedule(() => (from.ownState ??= this.host.state));
       this.host.dispatch(this.host.actionFor(change));
-      queueScheduler.schedule(() => this.finish(change));
+      this.schedule(() => this.finish(change));
     });
   }
 
