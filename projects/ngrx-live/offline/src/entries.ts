@@ -43,6 +43,7 @@ export function entryOf<T>(
     operation,
     id,
     ownsId,
+    rowExists: write.rowExists,
     mentions: runtime.temporaryIds.pendingIn([ownsId ? null : id, changes, body, scope]),
     changes,
     command,
@@ -91,12 +92,14 @@ export function changesIn<T>(parts: Parts<T>, entry: Entry<T>): Partial<T> {
 /** The write for an entry that another tab, or an earlier run, has made. */
 export function writeOf<T>(parts: Parts<T>, entry: Entry<T>): Write<T> {
   const { temporaryIds } = parts.runtime;
-  const { editId, operation, ownsId, command, optimistic, seen, guard } = entry;
+  const { editId, operation, ownsId, rowExists, command, optimistic, seen, guard } = entry;
   return {
     editId,
     operation,
     id: ownsId ? entry.id : temporaryIds.revise(entry.id),
     ownsId,
+    rowExists,
+    wantsRow: operation === 'upsert' && rowExists === undefined,
     changes: changesIn(parts, entry),
     command,
     body: temporaryIds.revise(entry.body),

@@ -21,10 +21,10 @@ export function honoursKeys<T>(
 export function isRepeatable<T>(
   parts: Parts<T>,
   context: SavingContext<T>,
-  { operation, command }: Pick<Write<T>, 'operation' | 'command'>,
+  { operation, command, rowExists }: Write<T>,
 ): boolean {
   if (honoursKeys(parts, context)) return true;
   if (command || operation === 'create') return false;
   // Without the back end's own, an upsert may travel as a create.
-  return operation !== 'upsert' || !!context.client.operations.upsert;
+  return operation !== 'upsert' || !!rowExists || !!context.client.operations.upsert;
 }

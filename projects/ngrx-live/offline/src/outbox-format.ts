@@ -30,6 +30,8 @@ export interface Entry<T = unknown> {
   readonly id: EntityId;
   /** Whether it is the create of the temporary id in `id`. */
   readonly ownsId: boolean;
+  /** Whether its row was there as it was made. Entries of 0.2 do not tell. */
+  readonly rowExists?: boolean;
   /** The temporary ids of other creates that it needs, as text. */
   readonly mentions: readonly string[];
   readonly changes: Partial<T>;

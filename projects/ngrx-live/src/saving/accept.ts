@@ -7,7 +7,7 @@ import { withoutAbsentDetails } from '../state/details';
 import { pickFields } from '../state/fields';
 import { SaveOperation, SaveOutcome } from '../state/models';
 import { entitiesIn, idsIn, Payload, updatesIn } from '../state/payload';
-import { confirmedIn, lookUp } from '../state/sync-state';
+import { confirmedIn, lookUp, syncOf } from '../state/sync-state';
 import { EntityId } from '../table/table';
 import { show } from './edit';
 import { observersOf } from './observers';
@@ -88,6 +88,12 @@ function withoutUndefined<T>(
   return { id, changes: pickFields(changes, (_, value) => value !== undefined) };
 }
 
+/** Whether a row is there once its pending edits are saved, be they on show or not. */
+function willExist<T>({ binding }: SavingContext<T>, id: EntityId): boolean {
+  const last = lookUp(syncOf(binding.state).pending, id)?.edits.at(-1);
+  return last ? last.operation !== 'remove' : !!confirmedIn(binding.state, id);
+}
+
 /** The first step: makes a write and a pending edit of each row that an action names. */
 export function accept<T>(
   context: SavingContext<T>,
@@ -120,6 +126,7 @@ export function accept<T>(
       body,
       optimistic,
       base,
+      rowExists: willExist(context, identity.id),
       guard: action.ɵguard,
       notBefore: delay ? Date.now() + delay : undefined,
       finish: finisherOf(index),

@@ -8,7 +8,7 @@ import { inNextStep, knownRow, SavingContext, Write } from './write';
 /** Law 12: whether a write would replace the entity with less than the server has of it. */
 export function needsWholeRow<T>(
   { runtime, binding, client }: SavingContext<T>,
-  { operation, command, id, changes }: Write<T>,
+  { operation, command, id, changes, rowExists }: Write<T>,
   { isBulk }: { isBulk: boolean },
 ): boolean {
   if (command || operation === 'create' || operation === 'remove') return false;
@@ -19,8 +19,9 @@ export function needsWholeRow<T>(
     isSummary(config, changes) && (!isListed || detailsIn(config, binding.state, id) !== 'fresh');
   if (operation === 'upsert' && backend.upsert) return lacksDetails;
   if (isListed) return lacksDetails && !backend.partialUpdates;
-  // An upsert of a row that is not there goes as a create.
-  return operation === 'update' && !!backend.get && !(isBulk && backend.partialUpdates);
+  if (!backend.get) return false;
+  if (operation === 'upsert') return !!rowExists && !backend.partialUpdates;
+  return !(isBulk && backend.partialUpdates);
 }
 
 /** Whether a late write could undo what others did meanwhile, unless its row is read first. */

@@ -94,7 +94,8 @@ function attemptOf<T>(context: SavingContext<T>, write: Write<T>): Attempt<T> {
 function operationFor<T>({ binding, client }: SavingContext<T>, write: Write<T>): SaveOperation {
   if (write.attempt) return write.attempt.operation;
   if (write.operation !== 'upsert' || client.backend.upsert) return write.operation;
-  return confirmedIn(binding.state, write.id) ? 'update' : 'create';
+  const exists = confirmedIn(binding.state, write.id) ?? write.rowExists ?? write.fetched;
+  return exists ? 'update' : 'create';
 }
 
 /** The row with a write's changes, as far as it is known. Only an update and an upsert send one. */

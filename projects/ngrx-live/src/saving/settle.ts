@@ -108,10 +108,12 @@ class Settlement<T> {
     const error = { ...cause, operation, id, changes, editId, ...extras };
     this.errors.push(error);
     this.outcomes.set(write, error);
-    if (!isCreate(write)) return;
-    for (const follower of queue.takeBehind(write, makesItsRow)) {
+    for (const follower of isCreate(write) ? queue.takeBehind(write, makesItsRow) : []) {
       this.refuse(follower, cancelled ? thrown : new Error('its create was refused.'));
     }
+    // The next write may have counted on this one to make its row, or to remove it.
+    const [next] = queue.behind(write, isCreate);
+    if (next) next.rowExists = write.rowExists;
   }
 }
 

@@ -24,6 +24,8 @@ export interface Write<T> {
   readonly optimistic: boolean;
   /** Whether it is the create of the temporary id in `id`. */
   readonly ownsId: boolean;
+  /** Whether its row was there as it was made. An upsert then means an update, in any tab. */
+  rowExists?: boolean;
   /** The row that the user meant to change: as confirmed then, with their own writes since. */
   base: T | null;
   /** Its fields as the user saw them, for a write whose `base` has missed their earlier writes. */
