@@ -345,4 +345,25 @@ describe('a connected form with withOffline', () => {
     await settled();
     expect(tab.outbox.refused()).toEqual([]);
   });
+
+  it.each([
+    ['saves', (editor, form) => (form.patchValue({ name: 'polite' }), editor.save())],
+    ['discards', (editor) => editor.reset()],
+  ])("leaves the row's other refused write there as it %s its own", async (_, dealWithIt) => {
+    const tab = await browser().open();
+    await tab.loadWith(entities);
+    tab.collection.update(1, { price: 8 });
+    (await tab.request('update')).fail({ status: 400 });
+    const form = new FormGroup({ name: new FormControl('') });
+    const editor = tab.inApp(() => connectForm(form, tab.feature, 1));
+    await settled();
+    form.setValue({ name: 'rude' });
+    const saved = editor.save();
+    (await tab.request('update')).fail({ status: 400 });
+    await saved;
+
+    dealWithIt(editor, form);
+    await settled();
+    expect(tab.outbox.refused()).toMatchObject([{ changes: { price: 8 } }]);
+  });
 });

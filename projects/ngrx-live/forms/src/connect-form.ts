@@ -51,7 +51,7 @@ export function connectForm<
   });
   watchRow(feature.name, session);
   const reset = (options: { keepsValues: boolean }): void => {
-    session.saves.dropRefusal();
+    session.saves.dropRefusals();
     session.begin(options);
   };
   const events = group.events.subscribe((event) =>

@@ -47,7 +47,10 @@ export class FormSession<T extends object> {
   ) {
     this.collection = injectCollection(feature);
     this.edits = new Edits(form);
-    this.saves = new Saves(form, this.edits, this.collection);
+    this.saves = new Saves<T>(form, this.edits, ({ id, editId }) => {
+      const action = { ...feature.actions.clearSaveError({ id }), ɵeditId: editId };
+      this.store.dispatch(action);
+    });
     this.waiting = new WaitingControls(form);
     // Read with each state, as a temporary id becomes real with one.
     this.id = this.store.selectSignal(() =>
@@ -104,7 +107,7 @@ export class FormSession<T extends object> {
       form.markAllAsTouched();
       return 'invalid';
     }
-    saves.dropRefusal();
+    saves.dropRefusals();
     const id = this.id();
     if (id === null) return this.create(extra);
     // A second click would send again what was meant for the create, such as a new id.

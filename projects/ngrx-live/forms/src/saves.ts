@@ -1,6 +1,6 @@
 import { signal } from '@angular/core';
 import { AbstractControl, FormGroup } from '@angular/forms';
-import type { EntityCollection, EntityError, EntityId, SaveRejection } from 'ngrx-live';
+import type { EntityError, SaveError, SaveRejection } from 'ngrx-live';
 import { Observable, take } from 'rxjs';
 import { Edits, Sent } from './edits';
 import { equal } from './engine';
@@ -28,14 +28,14 @@ export class Saves<T> {
   private readonly errors: ServerErrors;
   /** The latest save of each control. */
   private readonly latest = new WeakMap<AbstractControl, Save<T>>();
-  /** The row whose refusal the form has shown. */
-  private refusedId: EntityId | null = null;
+  /** The form's own refused writes. Its row may have others, with text that the form lacks. */
+  private refusals: SaveError<T>[] = [];
   private isCreateRefused = false;
 
   constructor(
     form: FormGroup,
     private readonly edits: Edits,
-    private readonly collection: EntityCollection<T>,
+    private readonly drop: (refusal: SaveError<T>) => void,
   ) {
     this.errors = new ServerErrors(form);
   }
@@ -43,7 +43,7 @@ export class Saves<T> {
   /** Forgets all saves so far. */
   restart(): void {
     this.epoch++;
-    this.refusedId = null;
+    this.refusals = [];
     this.count.set(0);
     this.clearErrors();
   }
@@ -54,10 +54,9 @@ export class Saves<T> {
     this.errors.clear();
   }
 
-  /** The user has dealt with it. An outbox would go on offering it, and a retry could create a second entity. */
-  dropRefusal(): void {
-    if (this.refusedId !== null) this.collection.clearSaveError(this.refusedId);
-    this.refusedId = null;
+  /** The user has dealt with them. An outbox would go on offering them, and a retry could create a second entity. */
+  dropRefusals(): void {
+    for (const refusal of this.refusals.splice(0)) this.drop(refusal);
   }
 
   follow(save: Save<T>): Promise<FormOutcome> {
@@ -91,9 +90,9 @@ export class Saves<T> {
     this.edits.restore(standing);
     // A later save has replaced all of it, or it has only fallen with the create before it.
     const isMoot = !isCreate && ((sent.length > 0 && !standing.length) || this.isCreateRefused);
+    if (!error.cancelled && error.id !== undefined) this.refusals.push(error);
     if (error.cancelled || isMoot) return;
     this.isCreateRefused = isCreate;
-    this.refusedId = error.id ?? null;
     // The server has not seen what the user has typed since.
     const retyped = sent.filter(({ control, base }) => !equal(control.getRawValue(), base.shown));
     const { message, status = null, body = null, fields } = error;

@@ -49,7 +49,7 @@ export function entryOf<T>(
     command,
     body,
     optimistic,
-    base: holdsEntity(write) ? null : base,
+    base: operation === 'create' ? null : base,
     guard,
     notBefore: write.notBefore,
     seen: pickFields<T>(
@@ -65,7 +65,7 @@ export function entryOf<T>(
 
 export function canStore<T>({ settings }: Parts<T>, entry: Entry<T>): boolean {
   const { changes, body, base, seen } = entry;
-  const entities = holdsEntity(entry) ? [changes] : [base];
+  const entities = holdsEntity(entry) ? [changes, base] : [base];
   const rest = holdsEntity(entry) ? [body] : [changes, body, seen];
   return isStorable(rest) && entities.every((entity) => isStorableEntity(entity, settings.revive));
 }

@@ -12,6 +12,13 @@ import { Parts, userOf } from './parts';
 import { Sender } from './sender';
 import { isOfRow, supersedes } from './superseding';
 
+interface HeardAction extends Action {
+  readonly id?: EntityId;
+  readonly status?: string;
+  /** With this, a form clears only a refusal of its own. */
+  readonly ɵeditId?: number;
+}
+
 /** The outbox as one feature and its current user have it (law 14). */
 export class FeatureOutbox<T> implements Outbox<T> {
   private readonly writes: KeptWrites<T>;
@@ -104,7 +111,7 @@ export class FeatureOutbox<T> implements Outbox<T> {
     this.command(retry, ({ status }) => status === 'unauthorized');
   }
 
-  private hear({ type, id, status }: Action & { id?: EntityId; status?: string }): void {
+  private hear({ type, id, status, ɵeditId: editId }: HeardAction): void {
     const { parts } = this;
     const { actions, apiActions, syncActions } = parts.runtime.groups;
     if (type === apiActions.connectionChanged.type && status === 'live') this.sender?.hurry();
@@ -112,7 +119,13 @@ export class FeatureOutbox<T> implements Outbox<T> {
     if (type === syncActions.backendChanged.type) this.takeAll();
     if (type === actions.clearSaveError.type && id !== undefined) {
       const row = { id, scope: parts.runtime.bindings.current.owner.scope };
-      this.command(discard, (entry) => entry.status === 'refused' && isOfRow(parts, entry, row));
+      this.command(
+        discard,
+        (entry) =>
+          entry.status === 'refused' &&
+          entry.editId === (editId ?? entry.editId) &&
+          isOfRow(parts, entry, row),
+      );
     }
   }
 

@@ -1,6 +1,10 @@
 import type { EntityId, Scope } from 'ngrx-live';
+import { equal, isPlain } from './engine';
 import { Entry } from './outbox-format';
 import { Parts, scopeKeyOf } from './parts';
+
+/** Below this depth, values are compared whole. That also ends a cycle. */
+const MAX_DEPTH = 8;
 
 export function isOfRow<T>(
   { runtime }: Parts<T>,
@@ -14,9 +18,40 @@ export function isOfRow<T>(
   return `${own.id}` === `${other.id}` && scopeKeyOf(own.scope) === scopeKeyOf(other.scope);
 }
 
+/** A value that a write sends, and what its user saw in that place. */
+interface Sent {
+  readonly value: unknown;
+  readonly before: unknown;
+}
+
+function sentBy<T>({ changes, base, seen }: Entry<T>): Sent {
+  return { value: changes, before: { ...base, ...seen } };
+}
+
+function partOf({ value, before }: Sent, name: string): Sent {
+  const at = (whole: unknown): unknown => (whole as Record<string, unknown> | null)?.[name];
+  return { value: at(value), before: at(before) };
+}
+
+/** A form sends its untouched fields too. They hold nothing of the user's, and correct nothing. */
+function corrects(next: Sent, refused: Sent, depth = 0): boolean {
+  if (equal(refused.value, refused.before) || equal(next.value, refused.value)) return true;
+  if (!isPlain(refused.value) || !isPlain(next.value) || depth === MAX_DEPTH) {
+    return next.value !== undefined && !equal(next.value, next.before);
+  }
+  return Object.keys(refused.value).every((name) =>
+    corrects(partOf(next, name), partOf(refused, name), depth + 1),
+  );
+}
+
 /** Whether a new write leaves nothing to wish for of a refused one, as when a form is corrected. */
 export function supersedes<T>(parts: Parts<T>, entry: Entry<T>, refused: Entry<T>): boolean {
-  const isAlike = entry.operation === refused.operation && entry.command === refused.command;
-  const covers = isAlike && Object.keys(refused.changes).every((name) => name in entry.changes);
-  return covers && isOfRow(parts, refused, { id: entry.id, scope: entry.owner.scope });
+  const { operation, command, body, id, owner } = entry;
+  return (
+    operation === refused.operation &&
+    command === refused.command &&
+    isOfRow(parts, refused, { id, scope: owner.scope }) &&
+    equal(body, refused.body) &&
+    corrects(sentBy(entry), sentBy(refused))
+  );
 }
