@@ -23,13 +23,14 @@ interface Wish<T> {
 type Identity<T> = Pick<Write<T>, 'id' | 'changes' | 'ownsId' | 'refusal'>;
 
 function wishesIn<T>(
-  { idIn }: Config<T>,
+  { idIn, idOf }: Config<T>,
   operation: SaveOperation,
   action: Payload<T>,
 ): readonly Wish<T>[] {
   if (operation === 'update') return updatesIn(action);
   if (operation === 'remove') return idsIn(action).map((id) => ({ id, changes: {} }));
-  return entitiesIn(action).map((entity) => ({ id: idIn(entity), changes: entity }));
+  const idFor = operation === 'upsert' ? idOf : idIn;
+  return entitiesIn(action).map((entity) => ({ id: idFor(entity), changes: entity }));
 }
 
 /** Gives the function that ends the write at each index. `resolve` is called once all have ended. */

@@ -1,5 +1,5 @@
 import { merge } from '../adapter/equality';
-import { withId } from '../state/config';
+import { hasId, withId } from '../state/config';
 import { confirmRow } from '../state/confirmed-rows';
 import { isSummary, noteDetails, noteNewDetails, withDetailsOf } from '../state/details';
 import { changedFields } from '../state/fields';
@@ -78,7 +78,8 @@ export function confirmEdit<T>(tx: Transaction<T>, result: SaveResult<T>): { sta
 
   const ruling = judgeWrite(tx, { operation, id, written, reply, began });
   // An empty reply leaves some new entities without any id.
-  const winner = tx.config.idIn(ruling.entity) === null ? undefined : ruling.entity;
+  const hasAnId = tx.config.idIn(ruling.entity) !== null || hasId(tx.config, ruling.entity, id);
+  const winner = hasAnId ? ruling.entity : undefined;
   const entity = winner && withWrittenDetails(tx, id, winner, written);
 
   let row = rest;

@@ -1,8 +1,7 @@
 import { merge } from '../adapter/equality';
-import { canSort, Config } from '../state/config';
+import { canSort, Config, hasId } from '../state/config';
 import { EntityFeatureState } from '../state/models';
 import { Edit, lookUp } from '../state/sync-state';
-import { keyOf } from '../table/table';
 import { SavingContext, Write } from './write';
 
 /** An edit waits for the server if it changes the id, or if the row cannot be sorted with it. */
@@ -12,10 +11,10 @@ function canShow<T>(
   { operation, id, changes }: Omit<Edit<T>, 'optimistic'>,
 ): boolean {
   if (operation === 'remove') return true;
-  const { idIn, idField } = config;
+  const { idField } = config;
   const old = lookUp(state, id);
   const entity = old ? merge(old, changes) : (changes as T);
-  const keepsId = `${idIn(entity)}` === keyOf(id);
+  const keepsId = hasId(config, entity, id);
   if (operation === 'update' && !old) return keepsId || !idField || !(idField in changes);
   return keepsId && canSort(config, entity);
 }

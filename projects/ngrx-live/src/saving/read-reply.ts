@@ -1,6 +1,7 @@
 import { isObject, merge } from '../adapter/equality';
 import { UNKNOWN_ROW } from '../runtime/entity-backend';
 import { assertExactId, checkChanges } from '../runtime/records';
+import { hasId } from '../state/config';
 import { detailsOf, withoutAbsentDetails } from '../state/details';
 import { changedFields } from '../state/fields';
 import { SaveResult } from '../state/models';
@@ -33,8 +34,11 @@ function fieldsInDoubt<T>(
 
 /** Only a row that was read for the write can show that a reply to it leaves nothing out. */
 function mayBeShort<T>({ client }: SavingContext<T>, { fetched }: Write<T>, reply: T): boolean {
-  if (!fetched) return !!client.backend.get;
-  return Object.keys(fetched).some((name) => !(name in (reply as object)));
+  return fetched ? lacksFieldOf(fetched, reply) : !!client.backend.get;
+}
+
+function lacksFieldOf(row: unknown, reply: unknown): boolean {
+  return Object.keys(row as object).some((name) => !(name in (reply as object)));
 }
 
 /** A reply that cannot be read is reported, and just confirms. */
@@ -58,7 +62,16 @@ export function readReply<T>(
     // A body without an id, such as `{ "ok": true }`, is not the entity. Nor is a command's receipt.
     const replyId = config.idIn(parsed?.fields);
     assertExactId(config, replyId);
-    const isEntity = replyId !== null && (!command || keyOf(replyId) === keyOf(previousId));
+    let isEntity = replyId !== null && (!command || keyOf(replyId) === keyOf(previousId));
+    // With an id such as `() => 'me'`, any body has it, and only its fields can tell.
+    if (
+      parsed?.fields &&
+      hasId(config, parsed.fields, previousId) &&
+      hasId(config, {}, previousId)
+    ) {
+      isEntity = !lacksFieldOf(written, parsed.fields);
+      isUnclear ||= !isEntity;
+    }
     const reply = isEntity && parsed?.fields ? withoutAbsentDetails(config, parsed.fields) : null;
     // Part of an entity does not tell an id that is joined from several fields.
     if (known || config.idField || operation !== 'update') {

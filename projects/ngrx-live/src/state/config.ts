@@ -1,7 +1,7 @@
-import { merge } from '../adapter/equality';
+import { isObject, merge } from '../adapter/equality';
 import { IdOf, isId } from '../adapter/operations';
 import { Compare } from '../table/draft';
-import { EntityId } from '../table/table';
+import { EntityId, keyOf } from '../table/table';
 import { EntityError, SearchOptions } from './models';
 import { Version } from './sync-state';
 
@@ -97,11 +97,25 @@ export function noBackend(name: string): EntityError {
 /** Gives the id of whatever a server sent, or `null` if it has none. */
 export function optionalId<T>(selectId: IdOf<T>): (record: unknown) => EntityId | null {
   // An id that is joined from several fields is text even when they are all absent.
-  const blank = attempt(() => selectId({} as T));
+  const blank = isConstant(selectId) ? null : attempt(() => selectId({} as T));
   return (record) => {
     const id = attempt(() => selectId(record as T));
-    return isId(id) && id !== blank ? id : null;
+    return isObject(record) && isId(id) && id !== blank ? id : null;
   };
+}
+
+/** Whether `selectId` takes no look at its entity, as `() => 'me'` does. */
+function isConstant<T>(selectId: IdOf<T>): boolean {
+  let hasLooked = false;
+  // Any use of a proxy first asks its handler for a trap.
+  const handler = new Proxy({}, { get: () => void (hasLooked = true) });
+  attempt(() => selectId(new Proxy({}, handler) as T));
+  return !hasLooked;
+}
+
+/** Whether an entity has this id, even one that `selectId` also makes of an empty record. */
+export function hasId<T>({ idOf }: Config<T>, entity: unknown, id: EntityId): boolean {
+  return `${attempt(() => idOf(entity as T))}` === keyOf(id);
 }
 
 export function messageFor(name: string, text: string): string {
