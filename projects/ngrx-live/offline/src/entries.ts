@@ -28,6 +28,7 @@ export function entryOf<T>(
 ): Entry<T> {
   const { editId, operation, id, ownsId, changes, command, body, optimistic, base, guard } = write;
   const { user, scope } = binding.owner;
+  const { temporaryIds } = runtime;
   const edits = lookUp(syncOf(binding.state).pending, id)?.edits ?? [];
   const earlier = edits.filter((edit) => edit.editId !== editId).map((edit) => edit.changes);
   return {
@@ -44,7 +45,9 @@ export function entryOf<T>(
     id,
     ownsId,
     rowExists: write.rowExists,
-    mentions: runtime.temporaryIds.pendingIn([ownsId ? null : id, changes, body, scope]),
+    mentions: temporaryIds
+      .pendingIn([ownsId ? null : id, changes, body, scope])
+      .filter((mention) => !temporaryIds.isUndecided(mention)),
     changes,
     command,
     body,

@@ -39,7 +39,7 @@ export class Loader<T> {
   loadOne(id: EntityId, maxAge?: number): void {
     // The server does not know a temporary id.
     const { config, state, sync, temporaryIds } = this.runtime;
-    if (temporaryIds.mentions(id)) return;
+    if (temporaryIds.mentions(id) && !temporaryIds.isUndecided(id)) return;
     const own = lookUp(sync.loads, id);
     const isThere =
       lookUp(state, id) && own?.status !== 'failed' && detailsIn(config, state, id) === 'fresh';

@@ -27,7 +27,8 @@ interface Entry {
   realId?: EntityId;
 }
 
-type Replace = (id: EntityId) => EntityId;
+/** `isInName` tells that it follows a letter, a digit or a dash, as in `order-1798065016286000`. */
+type Replace = (id: EntityId, isInName?: boolean) => EntityId;
 
 /** Replaces whatever may be a temporary id in data. What has none keeps its reference. */
 function replaceCandidates(
@@ -38,7 +39,11 @@ function replaceCandidates(
   if (typeof value === 'number') return value < 0 ? replace(value) : value;
   if (typeof value === 'string') {
     const whole = replace(value);
-    return whole === value ? value.replace(CANDIDATE, (text) => `${replace(text)}`) : whole;
+    if (whole !== value) return whole;
+    return value.replace(
+      CANDIDATE,
+      (text, at: number) => `${replace(text, /[\p{L}\w-]/u.test(value.charAt(at - 1)))}`,
+    );
   }
   if (!isObject(value) || ArrayBuffer.isView(value)) return value;
   if (done.has(value)) return done.get(value);
@@ -77,8 +82,8 @@ export class TemporaryIds {
   // Unique across reloads too, as the edits of an earlier run may have been restored.
   private lastNumber = Date.now() * 1000;
 
-  /** While the ids of other runs are being read: those that were taken to be among them. */
-  private guesses?: Set<string>;
+  /** While the ids of other runs are being read: those that may be among them, and if each is in a name. */
+  private guesses?: Map<string, boolean>;
 
   /**
    * Prepares for the ids of other tabs and earlier runs. Until the function that it gives is called,
@@ -87,13 +92,13 @@ export class TemporaryIds {
   expectOthers(): () => void {
     // A browser restores its tabs in the same millisecond.
     this.lastNumber += Math.floor(Math.random() * TAB_SPREAD);
-    const guesses = (this.guesses = new Set());
+    const guesses = (this.guesses = new Map<string, boolean>());
     return () => {
       this.guesses = undefined;
-      for (const key of guesses) {
+      for (const [key, isInName] of guesses) {
+        if (isInName) this.entries.delete(key);
         // Its create was never stored, or has been forgotten. No server knows it.
-        if (isOfTheseYears(key)) this.entries.set(key, { feature: '', id: key, status: 'free' });
-        else this.entries.delete(key);
+        else this.entries.set(key, { feature: '', id: key, status: 'free' });
       }
       for (const key of this.waiters.keys()) {
         if (this.entries.get(key)?.status !== 'pending') this.wake(key);
@@ -168,6 +173,11 @@ export class TemporaryIds {
     return !this.isReal(value) || this.revise(value) !== value;
   }
 
+  /** Whether data waits only to learn if a part of a name is another run's temporary id. */
+  isUndecided(value: unknown): boolean {
+    return this.pendingIn(value).some((id) => this.guesses?.get(id));
+  }
+
   /** Whether data is free of temporary ids, once it is revised. */
   isReal(value: unknown): boolean {
     return !this.mentionsPending(value) && !this.mentionsLost(value);
@@ -198,10 +208,11 @@ export class TemporaryIds {
     waiters?.complete();
   }
 
-  private guess(id: EntityId): void {
-    if (!this.guesses || this.has(id) || !WHOLE_CANDIDATE.test(keyOf(id))) return;
-    this.guesses.add(keyOf(id));
-    this.entries.set(keyOf(id), { feature: '', id, status: 'pending' });
+  private guess(id: EntityId, isInName = false): void {
+    const key = keyOf(id);
+    if (!this.guesses || this.has(id) || !WHOLE_CANDIDATE.test(key) || !isOfTheseYears(key)) return;
+    this.guesses.set(key, isInName);
+    this.entries.set(key, { feature: '', id, status: 'pending' });
   }
 
   private endOfCreate(id: string): Observable<never> {
@@ -216,8 +227,8 @@ export class TemporaryIds {
   private mentionedIn(value: unknown, status: Entry['status']): string[] {
     const ids = new Set<string>();
     if (!this.entries.size && !this.guesses) return [];
-    replaceCandidates(value, (mention) => {
-      this.guess(mention);
+    replaceCandidates(value, (mention, isInName) => {
+      this.guess(mention, isInName);
       if (this.entries.get(keyOf(mention))?.status === status) ids.add(keyOf(mention));
       return mention;
     });
