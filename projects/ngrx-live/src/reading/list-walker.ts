@@ -1,7 +1,7 @@
 import { catchError, concatMap, defer, EMPTY, expand, last, map, Observable, of } from 'rxjs';
 import { Records } from '../runtime/client';
 import { ListPaging } from '../runtime/entity-backend';
-import { isNotFound } from '../runtime/errors';
+import { errorWith, isNotFound } from '../runtime/errors';
 import { Config, messageFor } from '../state/config';
 import { LoadProgress } from '../state/models';
 import { EntityId, keyOf } from '../table/table';
@@ -153,7 +153,7 @@ class Pass<T> {
   }
 
   private problem(text: string): Error {
-    return new Error(messageFor(this.config.name, text));
+    return errorWith(messageFor(this.config.name, text), { blamesSetup: true });
   }
 }
 

@@ -26,6 +26,19 @@ describe('pagedList', () => {
     expect(await collection.load()).toHaveLength(3);
   });
 
+  it('reports a resync that reaches maxPages, and does not walk the pages again', async () => {
+    const table = pagedTable(2);
+    const app = await startRestApp(table.answer, paged({}, { size: 2, maxPages: 2 }));
+    await app.collection.load();
+    table.rows = rowsFrom(1, 9);
+    app.collection.resync();
+
+    await eventually(() => expect(app.collection.loadError()?.message).toMatch(/maxPages/), 3000);
+    expect(app.errors).toMatchObject([{ message: expect.stringMatching(/maxPages/) }]);
+    expect(app.log.map(({ type }) => type)).not.toContain('[items API] Resync Failed');
+    expect([app.api.requests.length, app.collection.total()]).toEqual([3, 2]);
+  });
+
   it('shows its progress, and changes the collection once', async () => {
     const app = await startRestApp(pagedTable(120, { cap: 50 }).answer, paged());
     const progress = app.watch(app.feature.selectLoadProgress);

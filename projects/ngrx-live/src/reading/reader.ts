@@ -2,7 +2,7 @@ import type { Action } from '@ngrx/store';
 import { Observable, Subscription, switchMap, timer } from 'rxjs';
 import { Progress } from '../runtime/client';
 import { Clients } from '../runtime/clients';
-import { toEntityError } from '../runtime/errors';
+import { blamesSetup, toEntityError } from '../runtime/errors';
 import { Runtime } from '../runtime/runtime';
 import { EntityError } from '../state/models';
 import { EntityId } from '../table/table';
@@ -155,7 +155,7 @@ export class Reader<T> {
     job.subscription.add(
       (reply$ ?? ask()).subscribe({
         next: (action) => this.end(job, action),
-        error: (thrown) => this.fail(job, this.errorOf(job, thrown)),
+        error: (thrown) => this.fail(job, thrown),
       }),
     );
   }
@@ -178,12 +178,14 @@ export class Reader<T> {
     });
   }
 
-  private fail(job: Job, error: EntityError): void {
-    const { zone, bindings, groups } = this.runtime;
+  private fail(job: Job, thrown: unknown): void {
+    const { zone, bindings, groups, report } = this.runtime;
     const { serverReplies, current } = this.clients;
     if (!bindings.isCurrent(current.binding)) return;
     const mayRetry = job.retries && !serverReplies.onServer && current.binding.isReady;
-    const delay = mayRetry ? retryDelay(error, job.attempt) : null;
+    const error = this.errorOf(job, thrown);
+    const delay = mayRetry && !blamesSetup(thrown) ? retryDelay(error, job.attempt) : null;
+    if (!job.awaited && blamesSetup(thrown)) report(job.read.what, thrown);
     if (delay === null) return this.end(job, job.read.failed(error));
 
     const failed = { ...job };

@@ -220,11 +220,16 @@ export class Client<T> {
 
   private ask(operation: Operation, args: unknown[]): Observable<unknown> {
     const limit = this.options.timeout ?? DEFAULT_TIMEOUT;
-    const timedOut = (): Error => this.problem(`got no reply to ${operation} in ${limit} ms.`, 0);
+    const timedOut = (): Error =>
+      this.problem(`got no reply to ${operation} in ${limit} ms.`, { status: 0 });
     return defer(() => {
       const { backend } = this;
       const method = backend[operation] as ((...args: unknown[]) => unknown) | undefined;
-      if (!method) throw this.problem(`has a back end without ${operation}(). Add it there.`);
+      if (!method) {
+        throw this.problem(`has a back end without ${operation}(). Add it there.`, {
+          blamesSetup: true,
+        });
+      }
       const reply = method.apply(backend, args);
       return isObservable(reply) ? reply : Promise.resolve(reply);
     }).pipe(take(1), this.limitTime(timedOut));
@@ -245,7 +250,7 @@ export class Client<T> {
     );
   }
 
-  private problem(text: string, status?: number): Error {
-    return errorWith(messageFor(this.runtime.config.name, text), { status });
+  private problem(text: string, details?: object): Error {
+    return errorWith(messageFor(this.runtime.config.name, text), details);
   }
 }

@@ -13,6 +13,7 @@ interface Thrown {
   readonly error?: unknown;
   readonly fields?: unknown;
   readonly retryAfter?: unknown;
+  readonly blamesSetup?: unknown;
 }
 
 /** A plain copy of whatever JSON can hold of a value. */
@@ -33,6 +34,11 @@ const LONGEST_WAIT = 3_600_000;
 export function retryAfterIn(thrown: unknown): number {
   const wait = (thrown as Thrown | null | undefined)?.retryAfter;
   return typeof wait === 'number' ? Math.min(wait, LONGEST_WAIT) : 0;
+}
+
+/** Whether the fault lies in the app's set-up, so that another try would end the same way. */
+export function blamesSetup(thrown: unknown): boolean {
+  return !!(thrown as Thrown | null | undefined)?.blamesSetup;
 }
 
 /** Whether an error says 404 Not Found, or 410 Gone. */
