@@ -57,7 +57,9 @@ export function backendPlugin<T>(
 function runJobs<T>(runtime: FeatureRuntime<T>, clients: Clients<T>): Subscription {
   const { actions, cacheActions, syncActions } = runtime.groups;
   const reader = new Reader(runtime, clients);
-  const loader = new Loader(runtime, clients, reader);
+  const loader: Loader<T> = new Loader(runtime, clients, reader, (id) =>
+    searcher.refreshThoseWith(id),
+  );
   const searcher = new Searcher(runtime, clients, reader, loader);
   const staleRows = new StaleRowWatcher(runtime, loader);
   const details = new DetailsWatcher(runtime, reader, loader);

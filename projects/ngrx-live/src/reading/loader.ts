@@ -5,7 +5,7 @@ import { Clients } from '../runtime/clients';
 import { Runtime } from '../runtime/runtime';
 import { detailsIn } from '../state/details';
 import { LIST_REQUEST, oneRequest } from '../state/open-requests';
-import { lookUp } from '../state/sync-state';
+import { confirmedIn, lookUp } from '../state/sync-state';
 import { EntityId, idsOf } from '../table/table';
 import { readList } from './read-list';
 import { Read, Reader } from './reader';
@@ -16,10 +16,15 @@ const MAX_SINGLES = 50;
 
 /** Decides which reads of the list and of single rows are needed. */
 export class Loader<T> {
+  /** The rows whose 404 was not believed. */
+  private readonly doubted = new Set<EntityId>();
+
   constructor(
     private readonly runtime: Runtime<T, ReadingActions<T>>,
     private readonly clients: Clients<T>,
     private readonly reader: Reader<T>,
+    /** Reads the result sets again that show a row. Returns whether there are any. */
+    private readonly refreshResultsWith: (id: EntityId) => boolean,
   ) {}
 
   private get client(): Client<T> {
@@ -107,6 +112,24 @@ export class Loader<T> {
     return !!this.client.operations.list && this.runtime.sync.list.status !== 'idle';
   }
 
+  /** Has the results or the list that brought a row tell if it is gone. Returns whether any can. */
+  private askItsSource(id: EntityId): boolean {
+    const { state, sync } = this.runtime;
+    if (!confirmedIn(state, id)) return false;
+    this.doubted.add(id);
+    if (this.refreshResultsWith(id)) return true;
+    const listTells = this.holdsList() && !sync.list.isPartial;
+    if (listTells) this.reader.refresh(this.listRead());
+    return listTells;
+  }
+
+  /** The route for one row has turned out to be there, and it knows better than a list. */
+  private readDoubtedAgain(): void {
+    const ids = [...this.doubted].filter((id) => confirmedIn(this.runtime.state, id));
+    this.doubted.clear();
+    for (const id of ids) this.reader.refreshInTurn(this.rowRead(id));
+  }
+
   private loadUnlessFresh(read: Read, loadedAt: number | null, maxAge?: number): void {
     const isFresh = maxAge && loadedAt !== null && Date.now() - loadedAt <= maxAge;
     const job = this.reader.jobOf(read.request);
@@ -138,6 +161,11 @@ export class Loader<T> {
       ask: (progress) =>
         this.client.read('get', id, progress).pipe(
           map((record) => {
+            const isInDoubt = record == null && !progress.awaited && this.client.doubtsGet;
+            if (isInDoubt && this.askItsSource(id)) {
+              return syncActions.requestDropped({ request: oneRequest(id) });
+            }
+            if (record) this.readDoubtedAgain();
             const entity = record == null ? null : this.client.entity(record);
             return apiActions.loadOneSucceeded({ id, entity, time: Date.now() });
           }),

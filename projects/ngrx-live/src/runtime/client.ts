@@ -10,6 +10,7 @@ import {
   of,
   switchMap,
   take,
+  tap,
   throwError,
   throwIfEmpty,
   timeout,
@@ -21,7 +22,7 @@ import { EntityId } from '../table/table';
 import { Binding } from './binding';
 import { hasOwner } from './binding-injector';
 import { Attempt, BackendKind, BackendOptions, OwnBackend } from './entity-backend';
-import { errorWith, nullIfNotFound } from './errors';
+import { errorWith, nullIfNotFound, statusIn } from './errors';
 import { Parser } from './parser';
 import { checkRecord } from './records';
 import { Runtime } from './runtime';
@@ -77,8 +78,11 @@ export class Client<T> {
   readonly options: BackendOptions<T>;
   readonly parser: Parser<T>;
   readonly kind: BackendKind<T>;
+  /** Whether the 404s of `get` may be those of a route that the server lacks. */
+  doubtsGet = false;
 
   private readonly runtime: Runtime<T>;
+  private hasGotRow = false;
 
   constructor(
     private readonly setup: ClientSetup<T>,
@@ -232,7 +236,19 @@ export class Client<T> {
       }
       const reply = method.apply(backend, args);
       return isObservable(reply) ? reply : Promise.resolve(reply);
-    }).pipe(take(1), this.limitTime(timedOut));
+    }).pipe(take(1), this.limitTime(timedOut), operation === 'get' ? this.judgeGet() : identity);
+  }
+
+  private judgeGet(): MonoTypeOperatorFunction<unknown> {
+    // Details come from nowhere else, so an app that has them has the route.
+    const isProven = (): boolean => this.hasGotRow || this.runtime.config.detailFields.length > 0;
+    return tap({
+      next: (record) => {
+        this.hasGotRow ||= !!record;
+        this.doubtsGet = false;
+      },
+      error: (thrown) => (this.doubtsGet = statusIn(thrown) === 404 && !isProven()),
+    });
   }
 
   private limitTime(error: () => Error): MonoTypeOperatorFunction<unknown> {

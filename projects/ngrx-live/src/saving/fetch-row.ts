@@ -2,6 +2,7 @@ import { concatMap, defer, map, Observable, of } from 'rxjs';
 import { nullIfNotFound } from '../runtime/errors';
 import { detailsIn, isSummary, summariesDiffer, withDetailsOf } from '../state/details';
 import { confirmedIn } from '../state/sync-state';
+import { EntityId, keyOf } from '../table/table';
 import { announceStart } from './request';
 import { inNextStep, knownRow, SavingContext, Write } from './write';
 
@@ -46,21 +47,40 @@ export function fetchRow<T>(context: SavingContext<T>, write: Write<T>): Observa
   );
 }
 
+/** The server may have no route for one row. Its list then tells, if that comes in one piece. */
+function findInList<T>({ runtime, client }: SavingContext<T>, id: EntityId): Observable<unknown> {
+  const { list, listPaging } = client.backend;
+  if (!list || listPaging) return of(null);
+  const key = keyOf(runtime.temporaryIds.revise(id));
+  const isTheRow = (record: unknown): boolean => `${client.parser.idIn(record)}` === key;
+  return client
+    .call('list')
+    .pipe(map((reply) => (Array.isArray(reply) ? reply.find(isTheRow) : null)));
+}
+
 function readRow<T>(context: SavingContext<T>, write: Write<T>): Observable<T | null> {
   const { runtime, binding, client } = context;
   const { id, editId } = write;
+  let isInDoubt = false;
   return defer(() => {
     announceStart(context, [write]);
     return client.call('get', runtime.temporaryIds.revise(id));
   }).pipe(
     nullIfNotFound(),
+    concatMap((record) => {
+      isInDoubt = client.doubtsGet && !!confirmedIn(binding.state, id);
+      return isInDoubt ? findInList(context, id) : of(record);
+    }),
     concatMap((record) => inNextStep(context, record)),
     concatMap((record) => {
       const entity = record == null ? null : client.entity(record);
       write.fetched = entity;
       if (entity) write.base = withDetailsOf(runtime.config, write.base ?? entity, entity);
-      // A row that the app has not loaded is none of the collection's business yet.
-      if (confirmedIn(binding.state, id)) {
+      if (isInDoubt && !entity) {
+        // It may have come with results that the list leaves out.
+        if (runtime.bindings.isCurrent(binding)) context.refreshRows([id]);
+      } else if (confirmedIn(binding.state, id)) {
+        // A row that the app has not loaded is none of the collection's business yet.
         runtime.flushPushes?.();
         binding.dispatch(runtime.groups.syncActions.saveRowRead({ id, editId, entity }));
       }

@@ -12,7 +12,7 @@ import { Runtime } from '../runtime/runtime';
 import { Page } from '../state/models';
 import { searchRequest } from '../state/open-requests';
 import { CachedPage, lookUp, ResultSet, syncOf } from '../state/sync-state';
-import { idsOf, keyOf } from '../table/table';
+import { EntityId, idsOf, keyOf } from '../table/table';
 import { Found, mayShift, PageFetcher } from './fetch-pages';
 import { cachedPage } from './result-set';
 import { SearchingActions } from './search-actions';
@@ -20,6 +20,10 @@ import { SearchingActions } from './search-actions';
 export type SearchRuntimeActions<T> = SearchingActions<T> & ReadingActions<T>;
 
 type Find<T> = (progress: Progress) => Observable<Found<T>>;
+
+function shownIn(set: ResultSet | null): readonly EntityId[] {
+  return set?.showing ? set.pages[0].ids : [];
+}
 
 /** Decides which pages the result sets need. */
 export class Searcher<T> {
@@ -80,17 +84,26 @@ export class Searcher<T> {
     this.reader.refresh(this.read(key, find));
   }
 
-  refreshAll(): void {
-    for (const key of this.keys())
-      this.refresh(key, (set, results) => this.refreshLeavers(set, results));
+  refreshAll(keys = this.keys()): void {
+    for (const key of keys) this.refresh(key, (set, results) => this.refreshLeavers(set, results));
+  }
+
+  /** Reads the result sets again that show a row. Returns whether there are any. */
+  refreshThoseWith(id: EntityId): boolean {
+    const keys = this.keys().filter((key) =>
+      shownIn(this.setOf(key)).map(keyOf).includes(keyOf(id)),
+    );
+    this.refreshAll(keys);
+    return keys.length > 0;
   }
 
   /** A row that has left the results may have been deleted, or may only have moved. */
   private refreshLeavers(set: ResultSet, results: readonly T[]): void {
     const { config, state } = this.runtime;
     const stayers = new Set(results.map((entity) => keyOf(config.idOf(entity))));
-    const shown = set.showing ? set.pages[0].ids : [];
-    this.loader.refreshRows(shown.filter((id) => !stayers.has(keyOf(id)) && lookUp(state, id)));
+    this.loader.refreshRows(
+      shownIn(set).filter((id) => !stayers.has(keyOf(id)) && lookUp(state, id)),
+    );
   }
 
   private keys(): string[] {
