@@ -82,7 +82,11 @@ export {
   trackRuntime as ɵtrackRuntime,
 } from './feature/feature-runtime';
 export { userChanged as ɵuserChanged } from './runtime/client';
-export { retryAfterIn as ɵretryAfterIn, toEntityError as ɵtoEntityError } from './runtime/errors';
+export {
+  isSignedOut as ɵisSignedOut,
+  retryAfterIn as ɵretryAfterIn,
+  toEntityError as ɵtoEntityError,
+} from './runtime/errors';
 export { hint as ɵhint } from './runtime/hint';
 export { temporaryIdsOf as ɵtemporaryIdsOf } from './runtime/temporary-ids';
 export { revise as ɵrevise, show as ɵshow } from './saving/edit';

@@ -122,12 +122,14 @@ export class Browser {
         await loaded;
         await settled();
       },
+      /** As when the app is destroyed, and its page lives on. */
+      destroy: () => app.destroy(),
       /** As when its process is killed: it gets no word, and finishes nothing. */
       kill: () => {
         platform.isDead = true;
         this.tabs.delete(tab);
         this.locks.close(platform);
-        app.destroy();
+        if (!app.destroyed) app.destroy();
       },
     };
     this.tabs.add(tab);

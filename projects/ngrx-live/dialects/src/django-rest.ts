@@ -5,6 +5,9 @@ import { entriesOf } from './json';
 import { overlay } from './overlay';
 import { signed } from './query';
 
+/** With sessions it comes as a 403, like a lack of permission, and only this text tells them apart. */
+const SIGNED_OUT = 'Authentication credentials were not provided.';
+
 /** A nested serializer nests its errors, in an object or, with `many`, in an array. */
 function complaintsAt(field: string, errors: unknown): Complaint[] {
   if (typeof errors === 'string') return [[field, errors]];
@@ -51,6 +54,7 @@ export function djangoRest<T>(options: RestOptions<T> = {}): RestOptions<T> {
       },
       unwrap: 'results',
       pagedList: true,
+      needsSignIn: ({ body }) => (body as { detail?: unknown } | null)?.detail === SIGNED_OUT,
       search: {
         paging,
         names: { q: 'search', size: paging === 'offset' ? 'limit' : 'page_size' },

@@ -12,6 +12,7 @@ export {
   ɵownerKey as ownerKey,
   ɵinjectRuntime as injectRuntime,
   ɵisPlain as isPlain,
+  ɵisSignedOut as isSignedOut,
   ɵlookUp as lookUp,
   ɵmapRows as mapRows,
   ɵmerge as merge,

@@ -14,7 +14,7 @@ import {
   Write,
 } from './engine';
 import { attemptIn, changesIn, ended, revived, sentAs, verdictOf } from './entries';
-import { Failure, failureOf, mayHaveArrived } from './failure';
+import { afterEndOfApp, Failure, failureOf, mayHaveArrived } from './failure';
 import { honoursKeys, isRepeatable } from './idempotence';
 import { SAFE_PAUSE } from './leadership';
 import { Entry } from './outbox-format';
@@ -107,8 +107,10 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
     );
   }
 
-  postpones(verdict: Verdict): boolean {
+  postpones(given: Verdict): boolean {
     const { context, sender, isOver } = this;
+    const { config, lifetime } = context.runtime;
+    const verdict = lifetime.closed && this.wasSent ? afterEndOfApp(given) : given;
     if (verdict.kind === 'saved') {
       sender.pace.noteAnswer();
       // The user has discarded it, or another tab has settled it, while it travelled.
@@ -116,8 +118,8 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
       return isOver;
     }
     const { thrown } = verdict;
-    const error = toEntityError(context.runtime.config.name, 'save', thrown);
-    const failure = thrown === NOT_NOW ? null : failureOf(error, thrown);
+    const error = toEntityError(config.name, 'save', thrown);
+    const failure = thrown === NOT_NOW ? null : failureOf(error, thrown, context.client.options);
     if (failure === 'verdict' && error.status !== null) sender.pace.noteAnswer();
     // Without a status, it is the change of user that has stopped it.
     const isCutShort = context.binding.hasEnded && error.status === null && !this.wasSent;

@@ -1,18 +1,13 @@
 import { Awaiting } from './awaiting';
 import { Binding, outboxSlotOf, SavingContext, show, Write } from './engine';
 import { endedWith, Outcome, writeOf } from './entries';
+import { NO_ANSWER } from './failure';
 import { FeatureCache } from './feature-cache';
 import { isRepeatable } from './idempotence';
 import { KeptHost, KeptWrite } from './kept-write';
 import { Entry, hasEnded, isLive } from './outbox-format';
 import { Parts } from './parts';
 import { Sender } from './sender';
-
-const NO_ANSWER = {
-  message: 'ngrx-live: the tab that sent a write was closed or frozen before the answer came.',
-  status: 0,
-  body: null,
-};
 
 /**
  * The writes that a feature's pipeline has for the outbox. Each tab has all of the user's live

@@ -13,7 +13,11 @@ export function probe<T>({ runtime, binding, client }: SavingContext<T>): Observ
   }).pipe(
     ignoreElements(),
     catchError((thrown: unknown) => {
-      const failure = failureOf(toEntityError(runtime.config.name, 'save', thrown), thrown);
+      const failure = failureOf(
+        toEntityError(runtime.config.name, 'save', thrown),
+        thrown,
+        client.options,
+      );
       return failure === 'verdict' || failure === 'failed' ? EMPTY : throwError(() => thrown);
     }),
   );

@@ -3,11 +3,14 @@ import { isObject, isPlain } from '../adapter/equality';
 import { entitiesIn, Payload, updatesIn } from '../state/payload';
 
 /** The first field that NgRx's checks throw for. Like them, it does not look into arrays. */
-function unserializableField(data: object): string | undefined {
+function unserializableField(data: object, outer: readonly unknown[] = []): string | undefined {
   for (const [name, value] of Object.entries(data)) {
     if (Array.isArray(value)) continue;
+    if (outer.includes(value)) return name;
     const isInstance = isObject(value) || ['function', 'symbol', 'bigint'].includes(typeof value);
-    const found = isPlain(value) ? unserializableField(value) : isInstance && name;
+    const found = isPlain(value)
+      ? unserializableField(value, [...outer, value])
+      : isInstance && name;
     if (found) return found;
   }
   return undefined;

@@ -184,7 +184,8 @@ export class Reader<T> {
     if (!bindings.isCurrent(current.binding)) return;
     const mayRetry = job.retries && !serverReplies.onServer && current.binding.isReady;
     const error = this.errorOf(job, thrown);
-    const delay = mayRetry && !blamesSetup(thrown) ? retryDelay(error, job.attempt) : null;
+    const delay =
+      mayRetry && !blamesSetup(thrown) ? retryDelay(error, job.attempt, current.options) : null;
     if (!job.awaited && blamesSetup(thrown)) report(job.read.what, thrown);
     if (delay === null) return this.end(job, job.read.failed(error));
 

@@ -51,5 +51,6 @@ export function errorOfResponse<T>(
     body: status >= 300 ? error : error?.text,
     fields: status >= 400 ? fieldErrorsIn(options, error) : undefined,
     retryAfter: parseRetryAfter(response),
+    cause: error,
   });
 }

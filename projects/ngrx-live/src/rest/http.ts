@@ -10,7 +10,7 @@ import {
 import { DestroyRef, inject, Injector, runInInjectionContext } from '@angular/core';
 import { catchError, filter, map, Observable, of, switchMap, throwIfEmpty } from 'rxjs';
 import { BackendContext } from '../runtime/entity-backend';
-import { isNotFound, messageFor } from '../runtime/errors';
+import { errorWith, isNotFound, messageFor } from '../runtime/errors';
 import { Freshness } from './freshness';
 import { errorOfResponse, isPage } from './http-errors';
 import { Exchange } from './links';
@@ -92,8 +92,10 @@ export class Http<T> {
   private replyTo(request: HttpRequest<unknown>): Observable<HttpResponse<unknown>> {
     return this.client.request<unknown>(request).pipe(
       filter((event) => event instanceof HttpResponse),
-      // An interceptor that swallows an error must not make a refused write look saved.
-      throwIfEmpty(() => new Error(`an interceptor ended ${describe(request)} without a reply.`)),
+      // An interceptor that swallows an error leaves it open whether a write was saved.
+      throwIfEmpty(() =>
+        errorWith(`an interceptor ended ${describe(request)} without a reply.`, { status: 0 }),
+      ),
     );
   }
 

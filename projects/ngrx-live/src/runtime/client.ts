@@ -1,4 +1,5 @@
 import {
+  catchError,
   defaultIfEmpty,
   defer,
   first,
@@ -22,7 +23,7 @@ import { EntityId } from '../table/table';
 import { Binding } from './binding';
 import { hasOwner } from './binding-injector';
 import { Attempt, BackendKind, BackendOptions, OwnBackend } from './entity-backend';
-import { errorWith, nullIfNotFound, statusIn } from './errors';
+import { causeOfFailure, errorWith, nullIfNotFound, statusIn } from './errors';
 import { Parser } from './parser';
 import { checkRecord } from './records';
 import { Runtime } from './runtime';
@@ -138,7 +139,10 @@ export class Client<T> {
   call(operation: Operation, ...args: unknown[]): Observable<unknown> {
     this.assertSameUser();
     this.setup.serverReplies.expire();
-    return this.ask(operation, args).pipe(defaultIfEmpty(undefined));
+    return this.ask(operation, args).pipe(
+      defaultIfEmpty(undefined),
+      catchError((thrown) => throwError(() => causeOfFailure(thrown, args))),
+    );
   }
 
   /** A call that changes nothing. It is sent after `wait` ms. */
@@ -234,8 +238,13 @@ export class Client<T> {
           blamesSetup: true,
         });
       }
-      const reply = method.apply(backend, args);
-      return isObservable(reply) ? reply : Promise.resolve(reply);
+      try {
+        const reply = method.apply(backend, args);
+        return isObservable(reply) ? reply : Promise.resolve(reply);
+      } catch (thrown) {
+        // `fetch` rejects with such an error when the network is down. This one is a fault in the code.
+        throw thrown instanceof TypeError ? new Error(thrown.message) : thrown;
+      }
     }).pipe(take(1), this.limitTime(timedOut), operation === 'get' ? this.judgeGet() : identity);
   }
 

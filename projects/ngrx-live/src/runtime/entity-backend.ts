@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { Page, SaveOperation } from '../state/models';
+import { EntityError, Page, SaveOperation } from '../state/models';
 import { Scope } from '../state/owner';
 import { EntityId } from '../table/table';
 
@@ -91,6 +91,11 @@ export interface BackendOptions<T = unknown> {
    * to refuse the write. Default: the write is refused.
    */
   readonly onConflict?: 'merge' | ((conflict: Conflict<T>) => Partial<T> | null);
+  /**
+   * Whether an error says that the user's session has ended, as a 401 always does. A write in an
+   * outbox then waits for a sign-in, and a failed refresh is tried again.
+   */
+  readonly needsSignIn?: (error: EntityError) => boolean;
 }
 
 /** What the library's own back ends know of their feature. */

@@ -2,8 +2,11 @@ import { catchError, of, OperatorFunction, throwError } from 'rxjs';
 import { isObject } from '../adapter/equality';
 import { attempt, messageFor } from '../state/config';
 import { EntityError } from '../state/models';
+import { BackendOptions } from './entity-backend';
 
 export { messageFor };
+
+export type SignInOptions = Pick<BackendOptions, 'needsSignIn'>;
 
 interface Thrown {
   readonly message?: unknown;
@@ -14,6 +17,7 @@ interface Thrown {
   readonly fields?: unknown;
   readonly retryAfter?: unknown;
   readonly blamesSetup?: unknown;
+  readonly cause?: unknown;
 }
 
 /** A plain copy of whatever JSON can hold of a value. */
@@ -36,6 +40,11 @@ export function retryAfterIn(thrown: unknown): number {
   return typeof wait === 'number' ? Math.min(wait, LONGEST_WAIT) : 0;
 }
 
+/** Whether an error says that the user's session has ended. */
+export function isSignedOut(error: EntityError, { needsSignIn }: SignInOptions): boolean {
+  return error.status === 401 || !!attempt(() => needsSignIn?.(error));
+}
+
 /** Whether the fault lies in the app's set-up, so that another try would end the same way. */
 export function blamesSetup(thrown: unknown): boolean {
   return !!(thrown as Thrown | null | undefined)?.blamesSetup;
@@ -44,6 +53,23 @@ export function blamesSetup(thrown: unknown): boolean {
 /** Whether an error says 404 Not Found, or 410 Gone. */
 export function isNotFound(thrown: unknown): boolean {
   return statusIn(thrown) === 404 || statusIn(thrown) === 410;
+}
+
+/**
+ * What a call with this data has failed for. An HTTP client tells of a body that JSON cannot hold as
+ * it does of a network that is down. An interceptor may know how to send it, so only the error can tell.
+ */
+export function causeOfFailure(thrown: unknown, data: unknown): unknown {
+  const firstLine = (error: unknown): string =>
+    `${(error as Thrown | null)?.message}`.split('\n')[0];
+  if (statusIn(thrown)) return thrown;
+  try {
+    JSON.stringify(data);
+  } catch (own) {
+    const { cause, error } = (thrown ?? {}) as Thrown;
+    if (firstLine(cause ?? error ?? thrown) === firstLine(own)) return new Error(firstLine(own));
+  }
+  return thrown;
 }
 
 /** For a read of one entity, that is an answer. */
