@@ -4,6 +4,7 @@ import { Store } from '@ngrx/store';
 import type { EntityFeature, EntityId } from 'ngrx-live';
 import { createOfflineSelectors } from './create-offline-selectors';
 import { findRuntime } from './engine';
+import { dropSpentKeys } from './key-lifetime';
 import { discard, Match, retry, wipe } from './outbox-commands';
 import { OutboxWrite } from './outbox-write';
 import { userOf } from './parts';
@@ -83,7 +84,12 @@ export function injectOffline<Features extends readonly { readonly name: string 
     refused: writesOf('selectRefused'),
     stalled: computed(() => stalls.some((stalled) => stalled())),
     durable: computed(() => durables.every((durable) => durable())),
-    retry: (key) => run(retry, key),
+    async retry(key) {
+      await Promise.all([
+        run(dropSpentKeys({ namesOne: key !== undefined }), key),
+        run(retry, key),
+      ]);
+    },
     discard: (key) => run(discard, key),
     async wipe(user) {
       const users = usersOf(user);

@@ -16,6 +16,7 @@ import {
 import { attemptIn, changesIn, ended, revived, sentAs, verdictOf } from './entries';
 import { afterEndOfApp, Failure, failureOf, mayHaveArrived } from './failure';
 import { honoursKeys, isRepeatable } from './idempotence';
+import { mayBeInProgress } from './key-lifetime';
 import { SAFE_PAUSE } from './leadership';
 import { Entry } from './outbox-format';
 import { later, Parts } from './parts';
@@ -37,6 +38,9 @@ export interface KeptHost<T> {
 /** Stops a request that is not to be made after all. It says nothing of the server. */
 const NOT_NOW = /* @__PURE__ */ Symbol();
 
+/** How long a request that is still in progress is left alone, in ms. */
+const PROGRESS_WAIT = 1000;
+
 /** One write in one tab: it says when the pipeline may send it, and notes each try in the outbox. */
 export class KeptWrite<T> implements Keeper<T>, Candidate {
   readonly key: string;
@@ -46,10 +50,13 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
   isPlaced = false;
   /** Whether it has left the pipeline. */
   isOver = false;
+  /** Whether its latest request has been sent before, with the same key. */
+  isRepeat = false;
 
   /** How many of the entry's `attempts` this write is up to. */
   private attempts: number;
   private failures = 0;
+  private firstConflictAt?: number;
   private hadError = false;
   private hasTurn = false;
   private wasSent = false;
@@ -91,6 +98,7 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
     }
     write.isLate ||= host.isFromCache();
     write.attempt = attemptIn(host.parts, entry);
+    this.isRepeat = !!write.attempt;
     this.hasTurn = true;
     host.inFlight.add(this.key);
     return true;
@@ -99,12 +107,25 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
   beforeRequest(attempt: Attempt<T>): Observable<unknown> {
     const { context, write, sender, host } = this;
     this.wasSent = false;
+    this.isRepeat = !!write.attempt;
     // Without an answer it would wait for the user, so a read finds out first whether there will be one.
     const isRisky = !isRepeatable(host.parts, context, write) && sender.pace.isInDoubt;
     return concat(
       isRisky ? probe(context) : EMPTY,
       defer(() => this.note(attempt)),
     );
+  }
+
+  interpret(thrown: unknown): unknown {
+    const { context, write } = this;
+    const { config, bindings } = context.runtime;
+    const error = toEntityError(config.name, 'save', thrown);
+    if (!this.isRepeat || error.status !== 409 || error.retryAfter) return thrown;
+    if (!mayBeInProgress(context, write, (this.firstConflictAt ??= Date.now()))) return thrown;
+    if (write.attempt?.confirmed && !write.command) {
+      bindings.step(() => bindings.isCurrent(context.binding) && context.refreshRows([write.id]));
+    }
+    return { ...error, retryAfter: PROGRESS_WAIT };
   }
 
   postpones(given: Verdict): boolean {
@@ -251,6 +272,7 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
     const retryAfter = retryAfterIn(error);
     const status = failure === 'unauthorized' ? failure : isUncertain ? 'uncertain' : 'waiting';
     const keepsAttempt = !!write.attempt;
+    const isServerError = isInDoubt && failure === 'failed' && error.status !== 409;
     Object.assign(write, {
       refusal: undefined,
       fetched: undefined,
@@ -269,7 +291,7 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
       if (!isOurs || entry.round !== this.round) return null;
       return {
         status,
-        ...(failure && { error }),
+        ...(failure && { error, serverErrors: isServerError ? (entry.serverErrors ?? 0) + 1 : 0 }),
         ...(retryAfter && { notBefore: Date.now() + retryAfter }),
         ...(!keepsAttempt && this.isSending(entry) && { attempt: undefined }),
       };

@@ -5,6 +5,7 @@ import { NO_ANSWER } from './failure';
 import { FeatureCache } from './feature-cache';
 import { isRepeatable } from './idempotence';
 import { KeptHost, KeptWrite } from './kept-write';
+import { keyToKeep } from './key-lifetime';
 import { Entry, hasEnded, isLive } from './outbox-format';
 import { Parts } from './parts';
 import { Sender } from './sender';
@@ -93,7 +94,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     const mayRepeat = !!seen.attempt || isRepeatable(this.parts, kept.context, kept.write);
     void log.update(key, ({ status, tries }) =>
       status === 'sending' && tries === seen.tries
-        ? { status: mayRepeat ? 'waiting' : 'uncertain', error: NO_ANSWER }
+        ? { status: mayRepeat ? 'waiting' : 'uncertain', error: NO_ANSWER, serverErrors: 0 }
         : null,
     );
   }
@@ -168,7 +169,9 @@ export class KeptWrites<T> implements KeptHost<T> {
       const stands = isSaved
         ? !hasEnded(entry)
         : isLive(entry) && entry.round === round && !isOthers;
-      return stands ? endedWith(this.parts, outcome) : null;
+      if (!stands) return null;
+      const keyed = !isSaved && !outcome.cancelled && keyToKeep(entry, outcome, kept);
+      return { ...endedWith(this.parts, outcome), ...keyed };
     });
     if (isSaved) this.cache.noteSaved(context.binding, write, outcome);
     if (isSaved && !write.ownsId && `${outcome.id}` !== `${write.id}`) this.redirect(outcome.id);

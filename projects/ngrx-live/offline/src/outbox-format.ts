@@ -51,6 +51,10 @@ export interface Entry<T = unknown> {
   readonly attempts: number;
   /** The request to repeat. Only if the server honours keys. */
   readonly attempt?: Attempt<T>;
+  /** How many of its latest tries in a row the server itself has failed on. */
+  readonly serverErrors?: number;
+  /** The key that it has kept through a refusal. */
+  readonly keptKey?: string;
   /** The tab that sent it last. */
   readonly sender?: string;
   /** It is not sent before this time. */

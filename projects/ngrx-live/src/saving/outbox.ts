@@ -12,6 +12,8 @@ export interface Keeper<T> {
   takeTurn(): boolean;
   /** Gives the write its `attempt`, and emits once that is stored. It errors if it is not to go. */
   beforeRequest(attempt: Attempt<T>): Observable<unknown>;
+  /** What an error of its request stands for, given the tries before. */
+  interpret(thrown: unknown): unknown;
   /** Whether the write goes on waiting in spite of this verdict. If not, it is settled. */
   postpones(verdict: Verdict): boolean;
   /** Whether no tab has tried to send it, as far as this one knows. */

@@ -56,7 +56,7 @@ export function request<T>(
       // The reply to a repeat may be the one that the first request got.
       return isRepeat ? verdicts$.pipe(map((verdicts) => verdicts.map(asOld))) : verdicts$;
     }),
-    catchError((thrown) => of(verdictsOfError(writes, thrown))),
+    catchError((thrown) => of(verdictsOfError(writes, first.keeper?.interpret(thrown) ?? thrown))),
     map((verdicts) => writes.map((write, index) => ({ write, verdict: verdicts[index] }))),
   );
 }
