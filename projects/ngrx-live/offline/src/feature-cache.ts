@@ -53,7 +53,8 @@ export class FeatureCache<T> implements ReadCache {
     ask: () => Observable<Action>,
     { mayBeRendered }: { mayBeRendered: boolean },
   ): Observable<Action> {
-    return this.current()?.serve(job, ask, mayBeRendered) ?? ask();
+    const watched = mayBeRendered ? ask : () => this.parts.tab.network.watch(ask());
+    return this.current()?.serve(job, watched, mayBeRendered) ?? watched();
   }
 
   startPosition(): Observable<FeedPosition | undefined> {

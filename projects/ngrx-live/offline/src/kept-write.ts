@@ -1,5 +1,5 @@
 import type { EntityError } from 'ngrx-live';
-import { concat, defer, EMPTY, Observable } from 'rxjs';
+import { concat, defer, EMPTY, ignoreElements, Observable } from 'rxjs';
 import {
   Attempt,
   backOff,
@@ -42,7 +42,7 @@ const NOT_NOW = /* @__PURE__ */ Symbol();
 const PROGRESS_WAIT = 1000;
 
 /** One write in one tab: it says when the pipeline may send it, and notes each try in the outbox. */
-export class KeptWrite<T> implements Keeper<T>, Candidate {
+export class KeptWrite<T> implements Keeper<T>, Candidate<T> {
   readonly key: string;
   readonly round: number;
   tries = 0;
@@ -111,7 +111,7 @@ export class KeptWrite<T> implements Keeper<T>, Candidate {
     // Without an answer it would wait for the user, so a read finds out first whether there will be one.
     const isRisky = !isRepeatable(host.parts, context, write) && sender.pace.isInDoubt;
     return concat(
-      isRisky ? probe(context) : EMPTY,
+      isRisky ? probe(context).pipe(ignoreElements()) : EMPTY,
       defer(() => this.note(attempt)),
     );
   }

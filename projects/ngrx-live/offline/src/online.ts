@@ -1,20 +1,20 @@
 import { effect, Signal, untracked } from '@angular/core';
 import { BehaviorSubject } from 'rxjs';
 import { FeatureRuntime } from './engine';
-import { Platform } from './platform';
+import { Network } from './network';
 
-/** Whether both the browser and the app say that the network is there. */
+/** Whether the tab has a network, and the app does not deny it. */
 export function injectOnline<T>(
   { lifetime }: FeatureRuntime<T>,
-  platform: Platform,
+  { isUp }: Network,
   appSaysSo?: Signal<boolean>,
 ): BehaviorSubject<boolean> {
-  const read = (): boolean => platform.isOnline() && (!appSaysSo || untracked(appSaysSo));
+  const read = (): boolean => isUp.value && (!appSaysSo || untracked(appSaysSo));
   const online = new BehaviorSubject(read());
   const check = (): void => {
     if (read() !== online.value) online.next(read());
   };
-  lifetime.add(platform.networkChanges$.subscribe(check));
+  lifetime.add(isUp.subscribe(check));
   if (appSaysSo) {
     const follow = (): void => {
       appSaysSo();

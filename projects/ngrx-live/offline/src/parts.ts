@@ -1,3 +1,4 @@
+import type { Signal } from '@angular/core';
 import type { Scope } from 'ngrx-live';
 import type { BehaviorSubject } from 'rxjs';
 import { FeatureRuntime, ownerKey } from './engine';
@@ -10,6 +11,8 @@ export interface Parts<T> {
   readonly settings: Settings<T>;
   readonly tab: Tab;
   readonly online: BehaviorSubject<boolean>;
+  /** What the app itself says of that, with the option `online`. */
+  readonly appIsOnline?: Signal<boolean>;
   /** Whether the current user's and scope's rows are being read from the cache. */
   readonly restoring: BehaviorSubject<boolean>;
 }

@@ -1,9 +1,9 @@
-import { catchError, defer, EMPTY, ignoreElements, Observable, throwError } from 'rxjs';
+import { catchError, defer, EMPTY, Observable, of, throwError } from 'rxjs';
 import { SavingContext, tableOf, toEntityError } from './engine';
 import { failureOf } from './failure';
 
-/** Completes if the server answers a read, with whatever verdict. Otherwise it errors. */
-export function probe<T>({ runtime, binding, client }: SavingContext<T>): Observable<never> {
+/** Emits if the server answers a read, with whatever verdict, and else errors. It is empty if nothing can be read. */
+export function probe<T>({ runtime, binding, client }: SavingContext<T>): Observable<unknown> {
   return defer(() => {
     const { get, list } = client.operations;
     const rows = tableOf(binding.state).chunks[0] ?? [];
@@ -11,14 +11,13 @@ export function probe<T>({ runtime, binding, client }: SavingContext<T>): Observ
     if (get && row) return client.call('get', row.id);
     return list ? client.call('list') : EMPTY;
   }).pipe(
-    ignoreElements(),
     catchError((thrown: unknown) => {
       const failure = failureOf(
         toEntityError(runtime.config.name, 'save', thrown),
         thrown,
         client.options,
       );
-      return failure === 'verdict' || failure === 'failed' ? EMPTY : throwError(() => thrown);
+      return failure === 'verdict' || failure === 'failed' ? of(null) : throwError(() => thrown);
     }),
   );
 }

@@ -1,13 +1,19 @@
-import { merge, Subscription } from 'rxjs';
+import { catchError, EMPTY, merge, Subscription } from 'rxjs';
+import { SavingContext } from './engine';
 import { Failure } from './failure';
 import { Leadership } from './leadership';
 import { Entry } from './outbox-format';
 import { Pace } from './pace';
-import { Parts } from './parts';
+import { later, Parts } from './parts';
+import { probe } from './probe';
 import { isOfRow } from './superseding';
 
+/** While a write waits and the browser says that it is offline, a read checks that this often, in ms. */
+const CHECK_INTERVAL = 25_000;
+
 /** A write that asks for its turn. */
-export interface Candidate {
+export interface Candidate<T> {
+  readonly context: SavingContext<T>;
   readonly tries: number;
   /** Offers it to its queue again. */
   offer(): void;
@@ -20,12 +26,13 @@ export class Sender<T> {
   readonly pace: Pace<T>;
 
   private readonly leadership: Leadership<T>;
-  private readonly parked = new Set<Candidate>();
+  private readonly parked = new Set<Candidate<T>>();
   /** The keys of the entries that got a 401, and of those that some tab is sending. */
   private readonly unauthorized = new Set<string>();
   private readonly sending = new Set<string>();
   private readonly subscription = new Subscription();
   private hadStorage = false;
+  private endCheck?: () => void;
 
   constructor(
     private readonly parts: Parts<T>,
@@ -43,6 +50,7 @@ export class Sender<T> {
       merge(online, tab.awake, restoring).subscribe(() => {
         this.contend();
         this.hurry();
+        this.checkNetworkLater();
       }),
     );
   }
@@ -69,11 +77,12 @@ export class Sender<T> {
   }
 
   /** Offers a write again when there is a chance that it may go. */
-  park(candidate: Candidate): void {
+  park(candidate: Candidate<T>): void {
     this.parked.add(candidate);
+    this.checkNetworkLater();
   }
 
-  forget(candidate: Candidate): void {
+  forget(candidate: Candidate<T>): void {
     this.parked.delete(candidate);
   }
 
@@ -97,6 +106,7 @@ export class Sender<T> {
   noteFailure(key: string, failure: Failure, retryAfter: number): void {
     if (failure === 'unauthorized') this.unauthorized.add(key);
     else this.pace.noteFailure(failure, retryAfter);
+    if (failure === 'unreachable') this.parts.tab.network.trustBrowser();
   }
 
   /** Only the tab with the lock sends, so whatever else is on its way has lost its tab. */
@@ -122,6 +132,24 @@ export class Sender<T> {
     this.subscription.unsubscribe();
     this.leadership.stop();
     this.pace.stop();
+    this.endCheck?.();
+  }
+
+  /** An app that only writes would otherwise never learn that the browser is wrong. */
+  private checkNetworkLater(): void {
+    const { tab, appIsOnline } = this.parts;
+    if (this.endCheck || tab.network.isUp.value || !this.parked.size) return;
+    this.endCheck = later(this.parts, CHECK_INTERVAL, () => {
+      this.endCheck = undefined;
+      const [first] = this.parked;
+      if (first && !tab.network.isUp.value && appIsOnline?.() !== false) {
+        tab.network
+          .watch(probe(first.context))
+          .pipe(catchError(() => EMPTY))
+          .subscribe();
+      }
+      this.checkNetworkLater();
+    });
   }
 
   /** Whether the next run could send an earlier write of its row after it. */

@@ -3,6 +3,7 @@ import { Store } from '@ngrx/store';
 import { BehaviorSubject, filter, interval, merge, Subject, Subscription } from 'rxjs';
 import { PLATFORM } from './browser-platform';
 import { temporaryIdsOf } from './engine';
+import { Network } from './network';
 import { Entry, isLive } from './outbox-format';
 import { OutboxLog } from './outbox-log';
 
@@ -14,6 +15,7 @@ export class Tab {
   readonly platform = inject(PLATFORM);
   readonly id = this.platform.randomKey();
   readonly log: OutboxLog;
+  readonly network: Network;
   /** Emits the entries that have changed. The temporary ids of their creates are known by then. */
   readonly changes = new Subject<readonly Entry[]>();
   /** Resolves once the writes of earlier runs are known. */
@@ -36,6 +38,7 @@ export class Tab {
     this.log = log;
     const lifetime = new Subscription();
     inject(DestroyRef).onDestroy(() => lifetime.unsubscribe());
+    this.network = new Network(platform, lifetime);
     lifetime.add(log.changes.subscribe((entries) => this.take(entries)));
     lifetime.add(
       platform.awake$.subscribe((isAwake) => {

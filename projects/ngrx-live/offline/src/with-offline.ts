@@ -27,8 +27,16 @@ export function withOffline<T>(options: OfflineOptions<NoInfer<T>> = {}): Entity
       // Both outlive the plugin's injector, as the slice and the queued writes do.
       if (runtime.cache) return EMPTY;
       const tab = inject(TAB);
-      const online = injectOnline(runtime, tab.platform, settings.online?.());
-      const parts = { runtime, settings, tab, online, restoring: new BehaviorSubject(false) };
+      const appIsOnline = settings.online?.();
+      const online = injectOnline(runtime, tab.network, appIsOnline);
+      const parts = {
+        runtime,
+        settings,
+        tab,
+        online,
+        appIsOnline,
+        restoring: new BehaviorSubject(false),
+      };
       const cache = new FeatureCache(parts);
       runtime.cache = cache;
       outboxSlotOf<T>(runtime).outbox = new FeatureOutbox(parts, cache);
