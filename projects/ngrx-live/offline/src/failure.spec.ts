@@ -41,14 +41,17 @@ describe('a write that gets no word from the server', () => {
     expect(tab.outbox.refused()).toEqual([]);
   });
 
-  it('is uncertain if the end of its app cuts it off', async () => {
+  it.each([
+    ['fails', (reply) => reply.error(new Error('NG0205: Injector has already been destroyed.'))],
+    ['completes', (reply) => reply.complete()],
+  ])('is uncertain if its request %s as its app ends', async (_, cutOff) => {
     const reply = new Subject();
     const create = jest.fn(() => reply);
     const first = await browser().open({ plugins: [withBackend(() => ({ create }))] });
     first.collection.create({ name: 'x' });
     await eventually(() => expect(create).toHaveBeenCalled());
     first.destroy();
-    reply.error(new Error('NG0205: Injector has already been destroyed.'));
+    cutOff(reply);
     await settled();
 
     const tab = await browser().open();
@@ -113,6 +116,16 @@ describe('writes whose session has ended', () => {
     tab.signIn('a');
     await eventually(() => expect(saves.map(({ status }) => status)).not.toContain('pending'));
     expect([id, tab.outbox.refused()]).toEqual([3, []]);
+  });
+
+  it('leave a resync to be tried again', async () => {
+    const statuses = [200, 403, 200];
+    const answer = () => ({ status: statuses.shift(), body: [{ id: statuses.length }] });
+    const tab = await openAt(answer, { rest: { needsSignIn: ({ status }) => status === 403 } });
+    await tab.collection.load();
+    tab.collection.resync();
+
+    await eventually(() => expect(tab.collection.ids()).toEqual([0]), 5000);
   });
 
   it('are told from one that Django does not permit', async () => {

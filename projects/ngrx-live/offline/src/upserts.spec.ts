@@ -49,6 +49,27 @@ describe('an upsert in the outbox', () => {
     expect(writesOf(tab)).toEqual(['update']);
   });
 
+  it.each([
+    ['update', row],
+    ['create', null],
+  ])('goes as %p by what a read finds, if its entry does not tell', async (operation, found) => {
+    browser().setOnline(false);
+    const first = await browser().open();
+    first.collection.upsert(changed);
+    await settled();
+    await first.platform.outbox.transact(0, (entries) => ({
+      put: entries.map(({ rowExists: _, ...entry }) => entry),
+      remove: [],
+    }));
+    first.kill();
+    browser().setOnline(true);
+
+    const tab = await browser().open();
+    (await tab.request('get')).reply(found);
+    await settled();
+    expect(writesOf(tab)).toEqual([operation]);
+  });
+
   it('is repeated like any update when its answer is lost', async () => {
     const tab = await browser().open();
     await tab.loadWith([row]);

@@ -24,6 +24,7 @@ import { Binding } from './binding';
 import { hasOwner } from './binding-injector';
 import { Attempt, BackendKind, BackendOptions, OwnBackend } from './entity-backend';
 import { causeOfFailure, errorWith, nullIfNotFound, statusIn } from './errors';
+import { hintIfEmpty } from './hint';
 import { Parser } from './parser';
 import { checkRecord } from './records';
 import { Runtime } from './runtime';
@@ -140,6 +141,9 @@ export class Client<T> {
     this.assertSameUser();
     this.setup.serverReplies.expire();
     return this.ask(operation, args).pipe(
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? hintIfEmpty(this.runtime.config, operation)
+        : identity,
       defaultIfEmpty(undefined),
       catchError((thrown) => throwError(() => causeOfFailure(thrown, args))),
     );

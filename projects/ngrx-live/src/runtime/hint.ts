@@ -1,3 +1,4 @@
+import { MonoTypeOperatorFunction, tap } from 'rxjs';
 import { messageFor } from '../state/config';
 
 const told = new WeakMap<object, Set<string>>();
@@ -8,4 +9,17 @@ export function hint(config: { readonly name: string }, topic: string, text: str
   if (topics.has(topic)) return;
   told.set(config, topics.add(topic));
   console.warn(messageFor(config.name, text));
+}
+
+/** For a reply whose first value is taken. An interceptor that swallows an error leaves it empty. */
+export function hintIfEmpty<V>(
+  config: { readonly name: string },
+  operation: string,
+): MonoTypeOperatorFunction<V> {
+  const text = `took an empty observable from ${operation}() for a success. Emit a value, or fail with throwIfEmpty().`;
+  let isEmpty = true;
+  return tap({
+    next: () => (isEmpty = false),
+    complete: () => isEmpty && hint(config, 'empty reply', text),
+  });
 }
