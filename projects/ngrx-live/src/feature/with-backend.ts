@@ -57,7 +57,7 @@ export function backendPlugin<T>(
 function runJobs<T>(runtime: FeatureRuntime<T>, clients: Clients<T>): Subscription {
   const { actions, cacheActions, syncActions } = runtime.groups;
   const reader = new Reader(runtime, clients);
-  const loader: Loader<T> = new Loader(runtime, clients, reader, (id) =>
+  const loader = new Loader(runtime, clients, reader, (id): boolean =>
     searcher.refreshThoseWith(id),
   );
   const searcher = new Searcher(runtime, clients, reader, loader);
