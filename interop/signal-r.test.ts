@@ -1,4 +1,3 @@
-// The client is the real one. The server is a stand-in, written from the hub protocol's documents.
 import '@angular/compiler';
 import { HubConnection, HubConnectionBuilder, LogLevel } from '@microsoft/signalr';
 import type { EntityId } from 'ngrx-live';
@@ -18,9 +17,9 @@ const decode: HubFeedOptions<Task, HubConnection>['decode'] = {
 const builder = () => new HubConnectionBuilder().configureLogging(LogLevel.None);
 const topicsOf = (ids: readonly EntityId[]): string[] => ids.map((id) => `id.${id}`);
 
-describe('SignalR on a stand-in', () => {
+describe('SignalR on ASP.NET Core', () => {
   const transport: SharedTransport<HubConnection> = {
-    server: useServer('signal-r.mjs'),
+    server: useServer('node_modules/.cache/signal-r/bin/Hub/debug/Hub.dll'),
     basic: (host) => signalRFeed(() => builder().withUrl(`http://${host}/hub`).build(), { decode }),
     client: (host, user) =>
       builder()

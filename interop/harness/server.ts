@@ -15,6 +15,12 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
+function runnerOf(program: string): string {
+  if (program.endsWith('.py')) return process.env['PYTHON'] ?? 'python3';
+  if (program.endsWith('.dll')) return process.env['DOTNET'] ?? 'dotnet';
+  return process.execPath;
+}
+
 /** A program in `servers`, in a process of its own. It keeps no rows between two starts. */
 export class Server {
   private port = 0;
@@ -31,15 +37,10 @@ export class Server {
   async start(rows: readonly Omit<Task, 'id'>[] = SEED): Promise<void> {
     if (this.child) return;
     this.port ||= await freePort();
-    const isPython = this.args[0].endsWith('.py');
-    const child = spawn(
-      isPython ? (process.env['PYTHON'] ?? 'python3') : process.execPath,
-      this.args,
-      {
-        cwd: 'interop/servers',
-        env: { ...process.env, PORT: `${this.port}`, SEED: JSON.stringify(rows) },
-      },
-    );
+    const child = spawn(runnerOf(this.args[0]), this.args, {
+      cwd: 'interop/servers',
+      env: { ...process.env, PORT: `${this.port}`, SEED: JSON.stringify(rows) },
+    });
     this.child = child;
     let output = '';
     child.on('error', (error) => (output += error));
