@@ -2,12 +2,18 @@ import '@angular/compiler';
 import { Client, createClient } from 'graphql-ws';
 import type { FeedEvent } from 'ngrx-live';
 import { graphqlWsFeed } from 'ngrx-live/feeds';
-import { describe } from 'node:test';
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
 import { feedBehaviours } from './feeds/all';
+import { credentials, lateCredentials } from './feeds/credentials';
 import { sharing } from './feeds/sharing';
+import { Colleague } from './harness/colleague';
+import { eventually } from './harness/eventually';
+import { Scene, shows } from './harness/scene';
 import { useServer } from './harness/server';
 import { Task } from './harness/tasks';
 import { passwordOf, SharedTransport } from './harness/transport';
+import { expectUnhandledRejection } from './harness/unhandled-rejection';
 
 const FIELDS = '{ type task { id name kind price } }';
 const ALL = `subscription { change ${FIELDS} }`;
@@ -31,6 +37,11 @@ describe('graphql-ws on GraphQL Yoga', () => {
         url: `ws://${host}/graphql`,
         connectionParams: () => ({ token: user && passwordOf(user()) }),
       }),
+    waitingClient: (host, user) =>
+      createClient({
+        url: `ws://${host}/graphql`,
+        connectionParams: async () => ({ token: passwordOf(await user()) }),
+      }),
     impatientClient: (host) => createClient({ url: `ws://${host}/graphql`, retryAttempts: 0 }),
     // This client is open for as long as it has an operation.
     open(client) {
@@ -42,6 +53,29 @@ describe('graphql-ws on GraphQL Yoga', () => {
     feedById: (client) => graphqlWsFeed(client, BY_ID, { decode, byId: true }),
   };
 
+  it('reports a `url` that rejects, and goes on with a new client', async (test) => {
+    const scene = await Scene.start(test, transport);
+    let calls = 0;
+    const url = async (): Promise<string> => {
+      if (++calls === 1) throw new Error('No token');
+      return `ws://${scene.relay.host}/graphql`;
+    };
+    const app = scene.open({ feed: transport.feed(() => createClient({ url })) });
+
+    await expectUnhandledRejection();
+
+    await eventually(() => assert.equal(app.tasks.connection(), 'live'));
+    await shows(app, await new Colleague(transport.server).create('idea'));
+    assert.match(app.reported.splice(0).join(), /`url`/);
+  });
+
+  describe('with the token in its `url`', () => {
+    const waitingClient: typeof transport.waitingClient = (host, user) =>
+      createClient({ url: async () => `ws://${host}/graphql?token=${passwordOf(await user())}` });
+    lateCredentials({ ...transport, waitingClient });
+  });
+
   sharing(transport);
+  credentials(transport, /No token/);
   feedBehaviours(transport, { signIn: /4403/, subscription: /Forbidden topic/ });
 });

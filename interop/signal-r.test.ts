@@ -2,9 +2,12 @@ import '@angular/compiler';
 import { HubConnection, HubConnectionBuilder, LogLevel } from '@microsoft/signalr';
 import type { EntityId } from 'ngrx-live';
 import { HubFeedOptions, signalRFeed } from 'ngrx-live/feeds';
-import { describe } from 'node:test';
+import { describe, it } from 'node:test';
 import { feedBehaviours } from './feeds/all';
+import { credentials } from './feeds/credentials';
 import { sharing } from './feeds/sharing';
+import { Colleague } from './harness/colleague';
+import { hasStatus, Scene, shows } from './harness/scene';
 import { useServer } from './harness/server';
 import { Task } from './harness/tasks';
 import { passwordOf, SharedTransport } from './harness/transport';
@@ -25,6 +28,10 @@ describe('SignalR on ASP.NET Core', () => {
       builder()
         .withUrl(`http://${host}/hub`, { accessTokenFactory: user && (() => passwordOf(user())) })
         .withAutomaticReconnect()
+        .build(),
+    waitingClient: (host, user) =>
+      builder()
+        .withUrl(`http://${host}/hub`, { accessTokenFactory: async () => passwordOf(await user()) })
         .build(),
     impatientClient: (host) =>
       builder().withUrl(`http://${host}/hub`).withAutomaticReconnect([0, 20]).build(),
@@ -49,6 +56,17 @@ describe('SignalR on ASP.NET Core', () => {
       }),
   };
 
+  it('misses no change on a hub that joins its groups in a slow OnConnectedAsync', async (test) => {
+    const scene = await Scene.start(test, transport);
+    const hub = builder().withUrl(`http://${scene.relay.host}/hub?delay=1500`).build();
+    const app = scene.open({ feed: transport.feed(() => hub) });
+
+    await hasStatus(app, 'live');
+
+    await shows(app, await new Colleague(transport.server).create('idea'));
+  });
+
   sharing(transport);
+  credentials(transport);
   feedBehaviours(transport, { signIn: /401/, subscription: /Forbidden topic/ });
 });

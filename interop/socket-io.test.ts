@@ -5,6 +5,7 @@ import { HubFeedOptions, socketIoFeed } from 'ngrx-live/feeds';
 import { describe } from 'node:test';
 import { io, Socket } from 'socket.io-client';
 import { feedBehaviours } from './feeds/all';
+import { credentials } from './feeds/credentials';
 import { sharing } from './feeds/sharing';
 import { useServer } from './harness/server';
 import { Task } from './harness/tasks';
@@ -37,6 +38,11 @@ describe('Socket.IO on Feathers', () => {
         autoConnect: false,
         auth: (send) => send({ token: user && passwordOf(user()) }),
       }),
+    waitingClient: (host, user) =>
+      io(`http://${host}`, {
+        autoConnect: false,
+        auth: async (send) => send({ token: passwordOf(await user()) }),
+      }),
     impatientClient: (host) =>
       io(`http://${host}`, { autoConnect: false, reconnectionAttempts: 2, reconnectionDelay: 20 }),
     open(socket) {
@@ -61,5 +67,6 @@ describe('Socket.IO on Feathers', () => {
   };
 
   sharing(transport);
+  credentials(transport, /No token/);
   feedBehaviours(transport, { signIn: /Unknown user/, subscription: /Forbidden topic/ });
 });

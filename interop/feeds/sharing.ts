@@ -47,6 +47,24 @@ export function sharing<Client>(transport: SharedTransport<Client>): void {
     assert.equal(scene.relay.opened, 1);
   });
 
+  it('replaces a connection that is silently dead when the browser is online again', async (test) => {
+    const browser = new EventTarget();
+    Object.assign(globalThis, { addEventListener: browser.addEventListener.bind(browser) });
+    test.after(() => Reflect.deleteProperty(globalThis, 'addEventListener'));
+    const scene = await Scene.start(test, transport);
+    const client = transport.client(scene.relay.host);
+    const feed = transport.feed(() => client);
+    const apps = scene.openMany([{ feed }, { feed }]);
+    await Promise.all(apps.map(load));
+    await scene.hasSockets(1);
+    scene.relay.stall();
+    const missed = await colleague.create('idea');
+
+    browser.dispatchEvent(new Event('online'));
+
+    for (const app of apps) await shows(app, missed);
+  });
+
   it('reconnects a shared client once, as the new user', async (test) => {
     const scene = await Scene.start(test, transport);
     const user = signal('ann');

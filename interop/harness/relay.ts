@@ -12,6 +12,7 @@ export class Relay {
   private readonly listener = createServer({ noDelay: true }, (client) => this.accept(client));
   private readonly clients = new Set<Socket>();
   private readonly webSockets = new Set<Socket>();
+  private readonly stalled = new WeakSet<Socket>();
   private held?: (() => void)[];
   private isCut = false;
 
@@ -47,6 +48,11 @@ export class Relay {
     this.held = [];
   }
 
+  /** Nothing more crosses the WebSockets that are open, and neither end is told. New ones work. */
+  stall(): void {
+    for (const client of this.webSockets) this.stalled.add(client.unpipe().resume());
+  }
+
   restore(): void {
     for (const deliver of this.held ?? []) deliver();
     this.held = undefined;
@@ -65,7 +71,7 @@ export class Relay {
       this.opened++;
     });
     client.pipe(server);
-    server.on('data', (data) => toClient(() => client.write(data)));
+    server.on('data', (data) => toClient(() => this.stalled.has(client) || client.write(data)));
     server.on('close', () => toClient(() => client.end()));
     client.on('close', () => {
       server.end();

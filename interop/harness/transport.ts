@@ -31,6 +31,8 @@ export interface Transport<Client> {
 
 /** A transport whose client belongs to the app, and can serve several features. */
 export interface SharedTransport<Client> extends Transport<Client> {
+  /** Like `client`, with credentials that the app has to wait for. */
+  waitingClient(host: string, user: () => Promise<string>): Client;
   /** Opens the client as an app would, and gives what closes it. */
   open(client: Client): () => unknown;
 }

@@ -10,8 +10,9 @@ export function mqttFeed<T>(
 ): Observable<FeedEvent<T>> {
   const { watch } = injectFeedContext();
   return new Observable((feed) => {
-    // The client's own resubscribing would not tell when the broker has answered.
-    const client = mqtt.connect(url, { ...options, resubscribe: false });
+    // The client's own resubscribing would not tell when the broker has answered, and a session
+    // that the broker kept would have the topics of the last user or scope.
+    const client = mqtt.connect(url, { ...options, resubscribe: false, clean: true });
     feed.next({ type: 'status', status: 'connecting' });
 
     client.on('connect', async () => {

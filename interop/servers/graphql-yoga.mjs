@@ -28,8 +28,9 @@ const typeDefs = /* GraphQL */ `
 
 const pubSub = createPubSub();
 
-function subscribe(_root, { kind, ids }, { connectionParams }) {
-  const user = userWith(connectionParams?.token);
+function subscribe(_root, { kind, ids }, { connectionParams, req }) {
+  const query = new URLSearchParams(req.url.split('?')[1]);
+  const user = userWith(connectionParams?.token ?? query.get('token'));
   const topics = ids?.map((id) => `id.${id}`) ?? [kind ? `kind.${kind}` : defaultTopic(user)];
   if (!topics.every((topic) => mayHear(user, topic))) throw new GraphQLError('Forbidden topic');
   return pipe(

@@ -25,6 +25,12 @@ export interface Connection {
   readonly state$: Observable<ClientState>;
   /** Ends the session, for another to begin. */
   reconnect(cause?: unknown): void;
+  /** The server has answered the feed. */
+  confirm?(): void;
+  /** Whether the server has given this connection an earlier one's session. */
+  isRecovered?(): boolean;
+  /** The same object for as long as the server may still have what was joined. */
+  session?(): object;
 }
 
 /** One feed on one connection of a client. */
@@ -36,6 +42,8 @@ export interface Session<T, Client> {
   readonly subscriber: Subscriber<FeedEvent<T>>;
   /** Ends with the connection, or with the feed. */
   readonly lifetime: Subscription;
+  /** Ends with the feed, after `lifetime`. It is the same for each of the feed's sessions. */
+  readonly feedLifetime: Subscription;
   /** Whether the connection is still there, as the session ends. */
   isConnected(): boolean;
   info(): SubscriptionInfo;
@@ -43,27 +51,33 @@ export interface Session<T, Client> {
   decode(decode: () => Decoded<T>): void;
 }
 
-/** A feed over an app's client. `start` subscribes on each connection, and says when that is live. */
+/**
+ * A feed over an app's client. `start` subscribes on each connection, and says when that is live.
+ * `connect` may call `replace`, to have the app's function asked for a client again.
+ */
 export function clientFeed<T, Client extends object>(
   source: ClientSource<Client>,
-  connect: (client: Client, port: ɵFeedPort) => Connection,
+  connect: (client: Client, port: ɵFeedPort, replace: () => Client) => Connection,
   start: (session: Session<T, Client>) => void,
 ): Feed<T> {
   return () => {
     const port = ɵinjectFeedPort();
     if (!port) throw new Error('ngrx-live: this feed is for withLiveUpdates().');
     const injector = inject(Injector);
-    const client = typeof source === 'function' ? source() : source;
-    if (!client)
-      throw new Error('ngrx-live: a feed needs a client, or a function that returns one.');
-    const connection = connect(client, port);
+    const ask = (): Client => runInInjectionContext(injector, () => clientFrom(source));
+    let client = ask();
+    const connection = connect(client, port, () => (client = ask()));
     const scope = port.owner().scope ?? {};
 
     return new Observable((subscriber) => {
       let lifetime: Subscription | undefined;
       let isConnected = false;
-      const session: Omit<Session<T, Client>, 'lifetime'> = {
-        client,
+      // Before the hold on the client, so that a feed has said all that it has to when that closes.
+      subscriber.add(() => lifetime?.unsubscribe());
+      const feedLifetime = new Subscription();
+      subscriber.add(feedLifetime);
+      const session: Omit<Session<T, Client>, 'client' | 'lifetime'> = {
+        feedLifetime,
         connection,
         port,
         subscriber,
@@ -78,11 +92,10 @@ export function clientFeed<T, Client extends object>(
         const hasGap = state === 'lost' || (!isConnected && lifetime);
         if (hasGap) subscriber.next({ type: 'status', status: 'reconnecting' });
         lifetime?.unsubscribe();
-        if (!isConnected) return;
+        if (!isConnected || subscriber.closed) return;
         lifetime = new Subscription();
-        subscriber.add(lifetime);
         try {
-          start({ ...session, lifetime });
+          start({ ...session, client, lifetime });
         } catch (error) {
           subscriber.error(error);
         }
@@ -95,6 +108,12 @@ export function clientFeed<T, Client extends object>(
       });
     });
   };
+}
+
+function clientFrom<Client extends object>(source: ClientSource<Client>): Client {
+  const client = typeof source === 'function' ? source() : source;
+  if (client) return client;
+  throw new Error('ngrx-live: a feed needs a client, or a function that returns one.');
 }
 
 /** An error that left a client's callback could end its connection, for all who share it. */

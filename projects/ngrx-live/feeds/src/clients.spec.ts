@@ -1,7 +1,7 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { createEntityFeature, withBackend, withLiveUpdates, withUser } from 'ngrx-live';
-import { graphqlWsFeed, socketIoFeed, stompFeed } from 'ngrx-live/feeds';
+import { graphqlWsFeed, signalRFeed, socketIoFeed, stompFeed } from 'ngrx-live/feeds';
 import { EventEmitter } from 'node:events';
 import { of } from 'rxjs';
 import { Item, startApp } from '../../test/app';
@@ -64,6 +64,48 @@ describe('socketIoFeed', () => {
     socket.connect();
     await pass(100);
     expect(positions).toEqual([undefined, 7]);
+  });
+});
+
+describe('signalRFeed', () => {
+  /** An app on a client of SignalR's shape, whose server meets each call with `answer`. */
+  function start(answer: (hub) => Promise<unknown>) {
+    const hub = Object.assign(new EventEmitter(), {
+      state: 'Disconnected',
+      start: async () => void (hub.state = 'Connected'),
+      stop: async () => void (hub.state = 'Disconnected'),
+      invoke: jest.fn(() => answer(hub)),
+      onreconnecting: () => undefined,
+      onreconnected: () => undefined,
+      onclose: (callback) => hub.on('close', callback),
+    });
+    const list = jest.fn(() => of([]));
+    const { collection } = startApp(items, [
+      withBackend<Item>(() => ({ list })),
+      withLiveUpdates(signalRFeed(hub, { decode: {} })),
+    ]);
+    return { hub, list, collection };
+  }
+
+  it('is live without the answer of a very slow hub, and resyncs when that comes', async () => {
+    const { list, collection } = start(() => new Promise((answer) => setTimeout(answer, 20_000)));
+    await pass(6000);
+    expect(collection.connection()).toBe('live');
+    await collection.load();
+
+    await pass(20_000);
+
+    expect(list).toHaveBeenCalledTimes(2);
+  });
+
+  it('stops asking a server that hangs up at any call', async () => {
+    const { hub, collection } = start(async (hub) => {
+      await hub.stop();
+      hub.emit('close');
+      throw new Error('Invocation canceled due to the underlying connection being closed.');
+    });
+    await pass(60_000);
+    expect([collection.connection(), hub.invoke.mock.calls.length]).toEqual(['live', 1]);
   });
 });
 

@@ -15,4 +15,12 @@ export interface Driver {
   open(): void;
   /** It may return a promise, which is awaited before the next `open`. */
   close(): unknown;
+  /** Ends the connection as a failing network would, so that the app's own handlers see a reconnect. */
+  cut?(): void;
+  /** Whether the server has given this connection an earlier one's session, with all that it had joined. */
+  isRecovered?(): boolean;
+  /** Has the next connection ask for no earlier session. */
+  forgetSession?(): void;
+  /** Drops whatever else a closed client would carry over to the next user. */
+  forgetUser?(options: { keepsUnsent: boolean }): void;
 }

@@ -163,7 +163,9 @@ export function graphqlWsFeed<T, Data = unknown>(
       operations.start();
     }
     void operations.confirmed().then(() => {
-      if (!lifetime.closed) subscriber.next({ type: 'status', status: 'live' });
+      if (lifetime.closed) return;
+      session.connection.confirm?.();
+      subscriber.next({ type: 'status', status: 'live' });
     });
   });
 }

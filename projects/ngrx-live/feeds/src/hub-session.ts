@@ -1,6 +1,19 @@
 import { EntityId } from 'ngrx-live';
-import { defer, firstValueFrom, Observable, of, Subscription, throwError, timeout } from 'rxjs';
+import {
+  defer,
+  firstValueFrom,
+  from,
+  merge,
+  Observable,
+  of,
+  Subscription,
+  takeUntil,
+  throwError,
+  timeout,
+  timer,
+} from 'rxjs';
 import { Decoded, Session, SubscriptionInfo } from './client-feed';
+import { Departures } from './departures';
 
 /** The options of `socketIoFeed` and `signalRFeed`. */
 export interface HubFeedOptions<T, Client> {
@@ -39,102 +52,170 @@ export interface Hub {
 /** How long a server may take to answer, in ms. */
 const ANSWER_WAIT = 10_000;
 
-/**
- * A message does not say which scope it is for. So a feed listens only once the server has confirmed
- * that the client has left the last one. Each promise gives whether it has.
- */
-const departures = new WeakMap<object, WeakMap<object, Promise<boolean>>>();
+/** How long a feed waits for an answer that it has asked for unbidden, in ms. */
+const READY_WAIT = 5000;
+
+/** Resolves once the server is done with what it does for each new connection. */
+type WhenReady<Client> = (client: Client) => Promise<unknown> | undefined;
+
+const feeds = new WeakMap<Subscription, unknown>();
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
   return !!(value as Partial<PromiseLike<unknown>> | undefined)?.then;
 }
 
-function answerTo(name: string, call: () => unknown): Observable<unknown> {
+function answerTo(name: string, answer: unknown): Observable<unknown> {
   const late = (): Error => new Error(`its \`${name}\` got no answer in ${ANSWER_WAIT} ms.`);
-  return defer(() => {
-    const answer = call();
-    return isPromise(answer) ? answer : of(answer);
-  }).pipe(timeout({ first: ANSWER_WAIT, with: () => throwError(late) }));
+  if (!isPromise(answer)) return of(answer);
+  return from(answer).pipe(timeout({ first: ANSWER_WAIT, with: () => throwError(late) }));
 }
 
 /** Runs a feed on one connection of a hub. */
 export function startHubSession<T, Client extends Hub>(
   session: Session<T, Client>,
   options: HubFeedOptions<T, Client>,
+  whenReady?: WhenReady<Client>,
 ): void {
-  const { client, lifetime, port, connection } = session;
-  const departure = departures.get(client)?.get(port);
-  if (!departure) return join(session, options);
-  void departure.then((hasLeft) => {
-    if (lifetime.closed) return;
-    departures.get(client)?.delete(port);
-    if (hasLeft) join(session, options);
-    else connection.reconnect();
-  });
-  // The departure ends with its connection.
-  lifetime.add(() => session.isConnected() || departures.get(client)?.delete(port));
+  const known = feeds.get(session.feedLifetime) as HubFeed<T, Client> | undefined;
+  const feed = known ?? new HubFeed(session, options, whenReady);
+  feeds.set(session.feedLifetime, feed);
+  feed.start(session.lifetime);
 }
 
-function join<T, Client extends Hub>(
-  session: Session<T, Client>,
-  options: HubFeedOptions<T, Client>,
-): void {
-  const { client, lifetime, subscriber } = session;
-  for (const [name, decode] of Object.entries(options.decode)) {
-    const listener = (...args: unknown[]): void =>
-      session.decode(() => decode(...(args as never[])));
-    client.on(name, listener);
-    lifetime.add(() => client.off(name, listener));
+/** One feed, through all its connections. */
+class HubFeed<T, Client extends Hub> {
+  private readonly departures: Departures;
+  private readonly hasScope: boolean;
+  /** One for each subscription that the server may still take after the feed has left. */
+  private readonly unanswered = new Set<Promise<unknown>>();
+  private isListening = false;
+  /** Whether the feed came to be live on its latest connection. */
+  private wasLive = false;
+
+  constructor(
+    private readonly session: Omit<Session<T, Client>, 'lifetime'>,
+    private readonly options: HubFeedOptions<T, Client>,
+    private readonly whenReady?: WhenReady<Client>,
+  ) {
+    this.departures = new Departures(session.connection, Object.keys(options.decode));
+    this.hasScope = Object.keys(session.info().scope).length > 0;
+    session.feedLifetime.add(() => {
+      if (this.unanswered.size) this.depart(Promise.all(this.unanswered).then(() => false));
+    });
   }
-  const answers: unknown[] = [];
-  const watch = watchIds(session, options, (answer) => (answers[0] = answer));
-  lifetime.add(() => {
-    watch?.unsubscribe();
-    if (session.isConnected()) leave(session, options, answers);
-  });
-  lifetime.add(
-    answerTo('subscribe', () => options.subscribe?.(client, session.info())).subscribe({
-      next(answer) {
-        const resumed = (answer as { resumed?: unknown } | null | undefined)?.resumed === true;
-        subscriber.next({ type: 'status', status: 'live', resumed });
-      },
-      error: (error) => subscriber.error(error),
-    }),
-  );
-}
 
-function watchIds<T, Client>(
-  { client, port, info }: Session<T, Client>,
-  { byId }: HubFeedOptions<T, Client>,
-  onUnsubscribe: (answer: unknown) => unknown,
-): Subscription | undefined {
-  return (
-    byId &&
-    port.watch({
-      subscribe: (ids) => byId.subscribe(client, ids, info()),
-      unsubscribe: (ids) => onUnsubscribe(byId.unsubscribe(client, ids, info())),
-      resync: byId.resync,
-    })
-  );
-}
+  start(lifetime: Subscription): void {
+    const { wasLive } = this;
+    const departure = this.hasScope && this.departures.outcome;
+    this.wasLive = false;
+    if (!departure) return this.join(lifetime, wasLive);
+    void departure.then((hasLeft) => {
+      if (lifetime.closed) return;
+      if (hasLeft) this.join(lifetime, wasLive);
+      else this.session.connection.reconnect();
+    });
+  }
 
-/** `idAnswers` holds what `byId.unsubscribe` last returned, if it was ever called. */
-function leave<T, Client extends Hub>(
-  { client, port, info }: Session<T, Client>,
-  { subscribe, unsubscribe }: HubFeedOptions<T, Client>,
-  idAnswers: readonly unknown[],
-): void {
-  const answers = [...idAnswers];
-  const answer = new Promise((resolve) => {
-    if (subscribe ?? unsubscribe) answers.push(unsubscribe?.(client, info()));
-    resolve(answers.every(isPromise) ? Promise.all(answers) : Promise.reject());
-  });
-  const hasScope = Object.keys(info().scope).length > 0;
-  const ending = hasScope ? firstValueFrom(answerTo('unsubscribe', () => answer)) : answer;
-  const hasLeft = ending.then(
-    () => true,
-    () => false,
-  );
-  if (!hasScope || port.isUserChanging()) return;
-  departures.set(client, (departures.get(client) ?? new WeakMap()).set(port, hasLeft));
+  private join(lifetime: Subscription, wasLive: boolean): void {
+    const { connection, subscriber, isConnected } = this.session;
+    // A recovered session makes up for its last gap only, and only to those who were listening.
+    const mayResume = wasLive || !connection.isRecovered?.();
+    const idAnswers: unknown[] = [];
+    this.listen();
+    const watch = this.watchIds(lifetime, idAnswers);
+    lifetime.add(() => {
+      watch?.unsubscribe();
+      if (isConnected()) this.leave(idAnswers);
+    });
+    lifetime.add(
+      defer(() => this.subscribe()).subscribe({
+        next: (answer) => {
+          const resumed = (answer as { resumed?: unknown } | null | undefined)?.resumed === true;
+          this.wasLive = true;
+          subscriber.next({ type: 'status', status: 'live', resumed: resumed && mayResume });
+        },
+        error: (error) => subscriber.error(error),
+      }),
+    );
+  }
+
+  /** Also through a gap, since Socket.IO replays what was missed before it says that it is connected. */
+  private listen(): void {
+    const { session } = this;
+    if (this.isListening) return;
+    this.isListening = true;
+    for (const [name, decode] of Object.entries(this.options.decode)) {
+      const listener = (...args: unknown[]): void =>
+        session.decode(() => decode(...(args as never[])));
+      session.client.on(name, listener);
+      session.feedLifetime.add(() => session.client.off(name, listener));
+    }
+  }
+
+  private subscribe(): Observable<unknown> {
+    const { client, info } = this.session;
+    const answer = this.noteAsked(this.options.subscribe?.(client, info()));
+    const ready = isPromise(answer) ? undefined : this.whenReady?.(client);
+    if (!ready) return answerTo('subscribe', answer);
+    // If the answer is late, the feed is live without it, and again with it, which starts a resync.
+    return merge(
+      ready.then(() => answer),
+      timer(READY_WAIT).pipe(takeUntil(from(ready))),
+    );
+  }
+
+  /** `answers` is given what `byId.unsubscribe` returns as the feed ends. */
+  private watchIds(lifetime: Subscription, answers: unknown[]): Subscription | undefined {
+    const { client, port, info } = this.session;
+    const { byId } = this.options;
+    return (
+      byId &&
+      port.watch({
+        subscribe: (ids) => this.noteAsked(byId.subscribe(client, ids, info())),
+        unsubscribe(ids) {
+          const answer = byId.unsubscribe(client, ids, info());
+          if (!lifetime.closed) return answer;
+          // The connection may end with the feed, so a failure is no error.
+          if (isPromise(answer)) answer.then(undefined, () => undefined);
+          return answers.push(answer);
+        },
+        resync: byId.resync,
+      })
+    );
+  }
+
+  private noteAsked(answer: unknown): unknown {
+    if (!this.hasScope || !isPromise(answer)) return answer;
+    const forget = (): unknown => this.unanswered.delete(settled);
+    const settled: Promise<unknown> = firstValueFrom(answerTo('subscribe', answer)).then(
+      forget,
+      forget,
+    );
+    this.unanswered.add(settled);
+    return answer;
+  }
+
+  private leave(idAnswers: readonly unknown[]): void {
+    const { client, connection, info } = this.session;
+    const { subscribe, unsubscribe } = this.options;
+    const answers = [...idAnswers];
+    // A recovered session may be in rooms that were let go of in its gap.
+    const knowsItsRooms = !connection.isRecovered?.();
+    const answer = new Promise((resolve) => {
+      if (subscribe ?? unsubscribe) answers.push(unsubscribe?.(client, info()));
+      resolve(Promise.all(answers));
+    });
+    const isConfirmed = knowsItsRooms && answers.every(isPromise);
+    const ending =
+      this.hasScope && isConfirmed ? firstValueFrom(answerTo('unsubscribe', answer)) : answer;
+    const hasLeft = ending.then(
+      () => true,
+      () => false,
+    );
+    this.depart(isConfirmed ? hasLeft : Promise.resolve(false));
+  }
+
+  private depart(hasLeft: Promise<boolean>): void {
+    if (this.hasScope) this.departures.add(hasLeft);
+  }
 }

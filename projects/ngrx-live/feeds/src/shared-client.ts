@@ -3,6 +3,7 @@ import { BehaviorSubject, distinctUntilChanged, Observable, Subscription } from 
 import { ClientState, Connection } from './client-feed';
 import { handBack, takeOver } from './client-user';
 import { Driver, DriverEvent } from './driver';
+import { whenOnline } from './online';
 import { Retries } from './retries';
 
 const byClient = new WeakMap<object, SharedClient>();
@@ -14,12 +15,20 @@ export function connectionBy<Client extends object>(
   return (client, port) => {
     const shared = byClient.get(client) ?? new SharedClient(client, drive(client));
     byClient.set(client, shared);
-    return { state$: shared.use(port), reconnect: () => shared.reconnect() };
+    return {
+      state$: shared.use(port),
+      reconnect: () => shared.reconnect(),
+      isRecovered: () => shared.isRecovered(),
+      session: () => shared.session,
+    };
   };
 }
 
 /** Keeps an app's client open while feeds use it. It closes only a client that it has opened. */
 class SharedClient {
+  /** Stands for what the server keeps for this client. A connection that is lost may get that back. */
+  session = {};
+
   private readonly state = new BehaviorSubject<ClientState>('connecting');
   private readonly leases = new Set<{ readonly port: ɵFeedPort }>();
   // Each client has cases in which it gives up, such as a first attempt that fails.
@@ -30,6 +39,8 @@ class SharedClient {
   private events?: Subscription;
   private isOpenedByApp = false;
   private isClosing = false;
+  /** Whether its last user has gone, so that what the app has sent since is the next one's. */
+  private isHandedBack = false;
 
   constructor(
     private readonly client: object,
@@ -41,12 +52,13 @@ class SharedClient {
       const lease = { port };
       this.leases.add(lease);
       if (!this.events) this.begin();
-      if (takeOver(this.client, port)) this.reconnect();
+      if (takeOver(this.client, port)) this.changeUser({ keepsUnsent: this.isHandedBack });
       else this.openIfIdle();
+      this.isHandedBack = false;
       this.state.pipe(distinctUntilChanged()).subscribe(subscriber);
       return () => {
         this.leases.delete(lease);
-        if (handBack(this.client, port)) this.reconnect();
+        this.release(port);
         // A change of scope brings the next feed in this tick.
         void Promise.resolve().then(() => this.endIfUnused());
       };
@@ -55,14 +67,48 @@ class SharedClient {
 
   /** Begins a new connection, which has the credentials of that moment and no subscription. */
   reconnect(): void {
+    if (this.driver.isActive()) return this.close();
+    this.forgetSession();
+    this.openIfIdle();
+  }
+
+  isRecovered(): boolean {
+    return !!this.driver.isRecovered?.();
+  }
+
+  private release(port: ɵFeedPort): void {
+    if (handBack(this.client, port)) {
+      this.isHandedBack = true;
+      this.changeUser({ keepsUnsent: false });
+    } else if (!this.driver.isConnected() || this.isRecovered()) {
+      // The server keeps a copy of the session from when it was lost, with this feed's rooms in it.
+      this.driver.forgetSession?.();
+    }
+  }
+
+  private changeUser(options: { keepsUnsent: boolean }): void {
     if (this.driver.isActive()) this.close();
-    else this.openIfIdle();
+    this.forgetSession();
+    this.driver.forgetUser?.(options);
+    this.openIfIdle();
+  }
+
+  private forgetSession(): void {
+    this.session = {};
+    this.driver.forgetSession?.();
+  }
+
+  private renew(): void {
+    if (this.state.value !== 'connected') this.openIfIdle();
+    else if (this.driver.cut) this.driver.cut();
+    else this.reconnect();
   }
 
   private begin(): void {
     const { driver } = this;
     if (!this.isClosing) this.isOpenedByApp ||= driver.isActive();
     this.events = driver.events$.subscribe((event) => this.take(event));
+    this.events.add(whenOnline().subscribe(() => this.renew()));
     this.state.next(driver.isConnected() && !this.isClosing ? 'connected' : 'connecting');
   }
 
@@ -77,6 +123,7 @@ class SharedClient {
   private close(): void {
     if (this.isClosing) return;
     this.isClosing = true;
+    this.forgetSession();
     const closed = (): void => {
       this.isClosing = false;
       // The app's own client is left as it was found, if no feed wants it.

@@ -15,15 +15,26 @@ export interface SignalRClient extends Hub {
   onclose(callback: (error?: Error) => void): void;
 }
 
+/** With what the feed can do without. */
+interface FullClient extends SignalRClient {
+  invoke?(method: string): Promise<unknown>;
+  serverTimeout?(): void;
+}
+
 /** No callback tells how a `start()` of the app's has ended, so its state is looked at this often, in ms. */
 const POLL_INTERVAL = 100;
+
+/** What a call fails with if its connection was closed in good order, and not lost. */
+const HUNG_UP = /error on close|Invocation canceled/;
+
+const takesNoCalls = new WeakSet<object>();
 
 /** The client has the status of a failed negotiation, and a hub's own error, in its message only. */
 function refusalIn(error?: Error): Error | undefined {
   return /Status code '40[13]'|Server returned/.test(error?.message ?? '') ? error : undefined;
 }
 
-function drive(hub: SignalRClient): Driver {
+function drive(hub: FullClient): Driver {
   const events = new Subject<DriverEvent>();
   const connect = (): void => events.next({ type: 'connected' });
   const lose = (error?: Error): void => events.next({ type: 'lost', refusal: refusalIn(error) });
@@ -44,8 +55,22 @@ function drive(hub: SignalRClient): Driver {
     isConnected,
     isActive: () => hub.state !== 'Disconnected',
     open: () => void hub.start().then(connect, lose),
-    close: () => hub.stop(),
+    // A call that this cancels says nothing of the server.
+    close: () => hub.stop().finally(() => takesNoCalls.delete(hub)),
+    // What the client does when the server is silent for too long. `stop` would skip `onreconnected`.
+    cut: () => void (hub.serverTimeout ?? hub.stop).call(hub),
   };
+}
+
+/**
+ * A hub takes no call until its `OnConnectedAsync` is done, so even "no such method" tells that it is.
+ * A server that takes no calls at all may hang up instead, and is not asked again.
+ */
+function whenReady(hub: FullClient): Promise<unknown> | undefined {
+  if (!hub.invoke || takesNoCalls.has(hub)) return undefined;
+  return hub.invoke('ngrx-live-ready').catch((error?: Error) => {
+    if (HUNG_UP.test(error?.message ?? '')) takesNoCalls.add(hub);
+  });
 }
 
 /**
@@ -60,7 +85,7 @@ export function signalRFeed<T, Client extends SignalRClient = SignalRClient>(
   connection: ClientSource<Client>,
   options: HubFeedOptions<T, NoInfer<Client>>,
 ): Feed<T> {
-  return clientFeed<T, Client>(connection, connectionBy(drive), (session) =>
-    startHubSession(session, options),
+  return clientFeed<T, Client>(connection, connectionBy<Client>(drive), (session) =>
+    startHubSession(session, options, whenReady),
   );
 }

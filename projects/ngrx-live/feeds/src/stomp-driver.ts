@@ -1,5 +1,7 @@
-import { Subject } from 'rxjs';
+import { defer, Subject } from 'rxjs';
 import { Driver, DriverEvent } from './driver';
+import { StompAttempts } from './stomp-attempts';
+import { wrapProperty } from './wrap-property';
 
 /** The part of a STOMP message that a feed needs. */
 export interface StompMessage {
@@ -30,16 +32,9 @@ type Callback = 'onConnect' | 'onStompError' | 'onWebSocketClose';
 
 /** The client has one slot for each callback, which the app may fill before or after the feed. */
 function alsoCall(client: StompClient, name: Callback, ours: (argument: never) => void): void {
-  const withOurs =
-    (theirs: (argument: never) => void) =>
-    (argument: never): void => {
-      ours(argument);
-      theirs.call(client, argument);
-    };
-  let both = withOurs(client[name]);
-  Object.defineProperty(client, name, {
-    get: () => both,
-    set: (theirs) => (both = withOurs(theirs)),
+  wrapProperty<typeof ours>(client, name, (theirs) => (argument) => {
+    ours(argument);
+    theirs.call(client, argument);
   });
 }
 
@@ -68,9 +63,11 @@ function refusalIn({ wasClean }: { wasClean?: boolean }, client: StompClient): E
 
 export function driveStomp(client: StompClient): Driver {
   const events = new Subject<DriverEvent>();
+  const attempts = new StompAttempts(client, events);
   alsoCall(client, 'onConnect', () => events.next({ type: 'connected' }));
   alsoCall(client, 'onWebSocketClose', (event) => {
     const refusal = refusalIn(event, client);
+    attempts.noteEnd();
     // With no delay the client never tries again, yet stays active, and so ignores `activate`.
     if (events.observed && client.active && !client.reconnectDelay) void client.deactivate();
     events.next({ type: 'lost', refusal });
@@ -81,11 +78,17 @@ export function driveStomp(client: StompClient): Driver {
     events.next({ type: 'lost', refusal });
   });
   return {
-    events$: events,
+    events$: defer(() => {
+      attempts.adopt();
+      return events;
+    }),
     isConnected: () => client.connected,
     isActive: () => client.active,
     open: () => client.activate(),
-    // A polite close waits for a broker that may be gone.
-    close: () => client.deactivate({ force: true }),
+    close() {
+      attempts.noteClose();
+      // A polite close waits for a broker that may be gone.
+      return client.deactivate({ force: true });
+    },
   };
 }
