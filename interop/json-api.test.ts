@@ -2,6 +2,7 @@ import { jsonApi } from 'ngrx-live/dialects';
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { behaviours } from './behaviours/all';
+import { keepsFields } from './behaviours/sparse-fields';
 import { startApp } from './harness/app';
 import { useServer } from './harness/server';
 
@@ -19,10 +20,13 @@ describe('jsonapi-server', () => {
   behaviours({
     server,
     path: '/tasks',
+    lacksPut: true,
     options: jsonApi(),
     textOptions: jsonApi({ search: { names } }),
     followsLinks: true,
   });
+
+  keepsFields({ server, path: '/tasks', options: jsonApi() }, { 'fields[tasks]': ['name'] });
 
   it('reads and writes relationships as ids', async (test) => {
     const options = jsonApi<Note>({ relationships: { task: 'tasks', seeAlso: 'tasks' } });
@@ -41,6 +45,7 @@ describe("jsonapi-server, with paging: 'offset'", () => {
   behaviours({
     server: useServer('json-api.mjs'),
     path: '/tasks',
+    lacksPut: true,
     options: jsonApi({ search: { paging: 'offset' } }),
     textOptions: jsonApi({ search: { paging: 'offset', names } }),
   });

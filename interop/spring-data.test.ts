@@ -8,6 +8,7 @@ describe('a stand-in for Spring Data REST', () => {
     server: useServer('spring-data.mjs'),
     path: '/tasks',
     options: springData(),
+    lacksPut: true,
     textOptions: springData({
       urls: { search: ':url/search/byName' },
       search: { names: { q: 'text' } },

@@ -8,7 +8,7 @@ import { inIdOrder, Task } from '../harness/tasks';
 const TOO_LONG = 'x'.repeat(41);
 
 function isAboutName({ status, fields }: SaveRejection<Task>): boolean {
-  assert.ok(status === 400 || status === 403, `The status is ${status}.`);
+  assert.ok(status === 400 || status === 403 || status === 422, `The status is ${status}.`);
   assert.deepEqual(Object.keys(fields ?? {}), ['name']);
   assert.match(fields?.['name'][0] ?? '', /40/);
   return true;
@@ -63,6 +63,25 @@ export function saving(target: Target): void {
     await assert.rejects(tasks.update(id, { price: 3 }), { status: 404 });
     await eventually(() => assertInStep(tasks, target));
   });
+
+  if (!target.lacksPut) {
+    it('brings no deleted row back with a PUT', async (test) => {
+      const tasks = open(test, target, { ...target.options, updateMethod: 'PUT' });
+      const [kept, gone] = await tasks.createMany(
+        ['Kept', 'Gone'].map((name) => ({ name, kind: 'idea', price: 7 })),
+      );
+      await open(test, target).remove(gone.id);
+
+      await assert.rejects(
+        tasks.updateMany([kept, gone].map(({ id }) => ({ id: `${id}`, changes: { price: 8 } }))),
+      );
+
+      const stored = (await target.server.stored()).filter(({ price }) => price === 8);
+      assert.deepEqual(stored, [{ ...kept, price: 8 }]);
+      await eventually(() => assert.deepEqual(tasks.all(), stored));
+      await tasks.remove(kept.id);
+    });
+  }
 
   if (target.lacksValidation) return;
 

@@ -39,6 +39,17 @@ export function searching(target: Target): void {
     }
   });
 
+  for (const count of [1, 25]) {
+    it(`filters by a list of ${count}`, async (test) => {
+      const tasks = open(test, target);
+      const kind = [...Array.from({ length: count - 1 }, (_, index) => `kind ${index}`), 'bug'];
+
+      tasks.search({ query: { kind, ...CHEAPEST_FIRST }, page: { index: 0, size: 50 } });
+
+      assert.deepEqual(await scrollToEnd(tasks), await stored((task) => task.kind === 'bug'));
+    });
+  }
+
   it('searches for text', async (test) => {
     const tasks = open(test, target, target.textOptions);
 

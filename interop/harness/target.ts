@@ -17,6 +17,7 @@ export interface Target {
   readonly textOptions?: RestOptions<Task>;
   /** Whether a page is reached only through the one before it. */
   readonly followsLinks?: boolean;
+  readonly lacksPut?: boolean;
   readonly lacksTotal?: boolean;
   readonly lacksValidation?: boolean;
 }
@@ -36,7 +37,7 @@ export async function assertInStep(tasks: Tasks, { server }: Target): Promise<vo
 }
 
 /** The result of the search that was just asked for. */
-export async function searched(tasks: Tasks): Promise<SearchResult<Task>> {
+export async function searched<T>(tasks: EntityCollection<T>): Promise<SearchResult<T>> {
   const result = tasks.searchResult();
   await eventually(() => assert.notEqual(result().status, 'loading'));
   assert.equal(result().error, null);

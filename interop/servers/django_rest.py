@@ -1,4 +1,4 @@
-"""Django REST Framework, with one ModelViewSet for each of its paging styles."""
+"""Django REST Framework and django-filter, with one ModelViewSet for each paging style."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from django.conf import settings
 settings.configure(
     ALLOWED_HOSTS=["127.0.0.1"],
     DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": "file:tasks?mode=memory"}},
-    INSTALLED_APPS=["django.contrib.contenttypes", "django.contrib.auth", "rest_framework"],
+    INSTALLED_APPS=["django.contrib.contenttypes", "django.contrib.auth", "django_filters", "rest_framework"],
     MIDDLEWARE=["django.middleware.common.CommonMiddleware"],
     REST_FRAMEWORK={"PAGE_SIZE": 10},
     ROOT_URLCONF=__name__,
@@ -23,6 +23,10 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection, models
 from django.http import JsonResponse
 from django.urls import path
+from django.utils.decorators import method_decorator
+from django.views.decorators.gzip import gzip_page
+from django.views.decorators.http import etag
+from django_filters import rest_framework as django_filter
 from rest_framework import filters, pagination, routers, serializers, viewsets
 
 
@@ -41,15 +45,53 @@ class TaskSerializer(serializers.ModelSerializer):
         fields = "__all__"
 
 
+class SeveralKinds(django_filter.FilterSet):
+    kind = django_filter.MultipleChoiceFilter(
+        choices=[(kind, kind) for kind in ["bug", "chore", "idea", *(f"kind {n}" for n in range(25))]]
+    )
+
+
 class Tasks(viewsets.ModelViewSet):
+    queryset = Task.objects.all()
     serializer_class = TaskSerializer
-    filter_backends = [filters.SearchFilter, filters.OrderingFilter]
+    filter_backends = [django_filter.DjangoFilterBackend, filters.SearchFilter, filters.OrderingFilter]
+    filterset_class = SeveralKinds
     search_fields = ["name"]
     ordering = ["id"]
 
-    def get_queryset(self):
-        kinds = self.request.query_params.getlist("kind")
-        return Task.objects.filter(kind__in=kinds) if kinds else Task.objects.all()
+
+class Lookups(Tasks):
+    """The filters that django-filter makes by itself. Each reads one parameter."""
+
+    filterset_class = None
+    filterset_fields = {"kind": ["exact", "in"], "price": ["range"]}
+    pagination_class = pagination.LimitOffsetPagination
+
+
+class Proxied(Tasks):
+    """Behind a proxy that does not pass on the public host. Nothing listens on the inner one."""
+
+    pagination_class = pagination.LimitOffsetPagination
+
+    def dispatch(self, request, *args, **kwargs):
+        request.META["HTTP_HOST"] = "127.0.0.1:1"
+        return super().dispatch(request, *args, **kwargs)
+
+
+class PaddedSerializer(TaskSerializer):
+    # Django compresses no short reply.
+    padding = serializers.CharField(default="x" * 400, read_only=True)
+
+
+def version_of(request, pk):
+    return str(Task.objects.get(pk=pk).price)
+
+
+@method_decorator([gzip_page, etag(version_of)], name="dispatch")
+class Compressed(Tasks):
+    """Compression makes each ETag weak, and If-Match is compared strongly."""
+
+    serializer_class = PaddedSerializer
 
 
 class SizedPages(pagination.PageNumberPagination):
@@ -68,6 +110,8 @@ STYLES = {
 router = routers.SimpleRouter()
 for name, style in STYLES.items():
     router.register(name, type("Tasks", (Tasks,), {"pagination_class": style}), basename=name)
+for view in [Lookups, Proxied, Compressed]:
+    router.register(view.__name__.lower(), view, basename=view.__name__)
 
 urlpatterns = [
     path("stored", lambda request: JsonResponse(list(Task.objects.values()), safe=False)),

@@ -39,6 +39,7 @@ function save(response, { id, name, kind, price }) {
 }
 
 express()
+  .set('query parser', 'simple')
   .use(express.json(), (_, response, next) => {
     response.type('application/hal+json');
     next();

@@ -4,13 +4,16 @@ import { inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { createEntityFeature, RestOptions, withRest } from 'ngrx-live';
 import { djangoRest, feathers, jsonApi, jsonServer, odata, springData } from 'ngrx-live/dialects';
+import { injectHistory } from 'ngrx-live/undo';
+import { z } from 'zod';
 import { eventually, Item, startApp } from '../../test/app';
 
 // The interop suite runs the dialects against real servers. This is what those servers do not show.
 
-function start(options: RestOptions<Item>, url = '/api/items') {
+function start(options: RestOptions<Item>, url = '/api/items', setup = {}) {
+  const feature = createEntityFeature<Item>({ name: 'items', ...setup });
   const app = startApp(
-    createEntityFeature<Item>({ name: 'items' }),
+    feature,
     [withRest(url, options)],
     [provideHttpClient(), provideHttpClientTesting()],
   );
@@ -22,7 +25,12 @@ function start(options: RestOptions<Item>, url = '/api/items') {
     const { searchParams } = new URL(sent.request.urlWithParams, 'http://localhost');
     return { sent, params: Object.fromEntries(searchParams) };
   }
-  return { ...app, http, next, search, result: app.collection.searchResult() };
+  async function load(body) {
+    const loaded = app.collection.load();
+    (await next()).flush(body);
+    return loaded;
+  }
+  return { ...app, feature, http, next, load, search, result: app.collection.searchResult() };
 }
 
 describe("the app's options over a dialect's", () => {
@@ -183,6 +191,130 @@ describe('jsonApi', () => {
   });
 });
 
+describe('a record with only some fields', () => {
+  const relationships = { author: 'people' };
+  const linked = { id: '1', relationships: { author: { data: { id: '7' } } } };
+  const linksOnly = {
+    id: '1',
+    attributes: { name: 'new' },
+    relationships: { author: { links: { related: '/api/items/1/author' } } },
+  };
+
+  it('keeps a relationship that a list, a search or a get gives only links for', async () => {
+    const { collection, load, search, next } = start(jsonApi({ relationships }));
+    const rows = [{ id: '1', name: 'new', author: '7' }];
+    await load({ data: [linked] });
+
+    expect(await load({ data: [linksOnly] })).toEqual(rows);
+    (await search('')).sent.flush({ data: [linksOnly] });
+    expect(collection.all()).toEqual(rows);
+    collection.loadOne('1');
+    (await next()).flush({ data: linksOnly });
+    expect(collection.all()).toEqual(rows);
+  });
+
+  it('is a plain entity when it is read from the Location of a create', async () => {
+    const { collection, next } = start(jsonApi({ relationships }));
+
+    const created = collection.create({ name: 'new' });
+    const headers = { Location: '/api/items/1' };
+    (await next()).flush(null, { status: 201, statusText: 'Created', headers });
+    (await next()).flush({ data: linksOnly });
+
+    await expect(created).resolves.toEqual({ id: '1', name: 'new' });
+  });
+
+  it('is whole when only the fields of another type were chosen', async () => {
+    const { collection, load, search } = start(jsonApi());
+    await load({ data: [{ type: 'items', id: '1', attributes: { name: 'a' } }] });
+
+    const { sent } = await search({ 'fields[people]': 'name' });
+    sent.flush({ data: [{ type: 'items', id: '1' }] });
+
+    expect(collection.all()).toEqual([{ id: '1' }]);
+  });
+
+  it('takes what `map` makes of its fields, and nothing that `map` makes up', async () => {
+    const map = ({ id, title, is_done, price, due, tags }) => ({
+      id,
+      name: title.toUpperCase(),
+      done: is_done ?? false,
+      price: price ?? 0,
+      due: Date.parse(due),
+      tags,
+    });
+    const { collection, load, search } = start(odata({ map }));
+    const whole = { id: 1, title: 'a', is_done: true, price: 5, due: '1970', tags: ['x'] };
+    await load({ value: [whole], '@odata.count': 1 });
+
+    const { sent } = await search({ $select: 'id,title,is_done' });
+    sent.flush({ value: [{ id: 1, title: 'b', is_done: false }] });
+
+    expect(collection.all()).toEqual([
+      { id: 1, name: 'B', done: false, price: 5, due: 0, tags: ['x'] },
+    ]);
+  });
+
+  it('takes no default of `map` for a row that a create has brought', async () => {
+    const map = ({ id, title, cost }) => ({ id, name: title, price: cost ?? 0 });
+    const { collection, next, search } = start(odata({ map }));
+    const created = collection.create({ name: 'a' });
+    (await next()).flush({ id: 1, title: 'a', cost: 5 });
+    await created;
+
+    for (const title of ['b', 'c']) {
+      (await search({ $select: 'title', title })).sent.flush({ value: [{ id: 1, title }] });
+      expect(collection.all()).toEqual([{ id: 1, name: title, price: 5 }]);
+    }
+  });
+
+  it("shows that someone has put a value back as it was before the user's write", async () => {
+    const map = ({ id, title, cost }) => ({ id, name: title, price: cost });
+    const { collection, load, next, search } = start(odata({ map }));
+    await load({ value: [{ id: 1, title: 'a', cost: 5 }], '@count': 1 });
+    const saved = collection.update(1, { name: 'b' });
+    (await next()).flush(null);
+    await saved;
+
+    (await search({ $select: 'title' })).sent.flush({ value: [{ id: 1, title: 'a' }] });
+
+    expect(collection.all()).toEqual([{ id: 1, name: 'a', price: 5 }]);
+  });
+
+  it('brings the new tag if it has all fields of the row', async () => {
+    const { collection, load } = start(odata({ params: { $select: 'name' } }));
+
+    for (const tag of ['W/"1"', 'W/"2"']) {
+      await load({ value: [{ id: 1, name: 'a', '@odata.etag': tag }], '@count': 1 });
+      expect(collection.all()).toEqual([{ id: 1, name: 'a', '@odata.etag': tag }]);
+    }
+  });
+
+  it('is read whole before a delete that can be undone', async () => {
+    const { feature, collection, next, search } = start(odata());
+    const history = TestBed.runInInjectionContext(() => injectHistory(feature));
+    (await search({ $select: 'name' })).sent.flush({ value: [{ id: 1, name: 'a' }] });
+
+    const removed = collection.remove(1);
+    (await next()).flush({ id: 1, name: 'a', price: 5 });
+    (await next()).flush(null);
+    await removed;
+    history.undo();
+
+    expect((await next()).request.body).toMatchObject({ name: 'a', price: 5 });
+  });
+
+  it('passes a schema as a part of its row', async () => {
+    const schema = z.object({ id: z.number(), name: z.string().trim(), price: z.number() });
+    const { load, search, result, errors } = start(feathers(), '/api/items', { schema });
+    await load({ data: [{ id: 1, name: 'a', price: 5 }], total: 1 });
+
+    (await search({ $select: ['name'] })).sent.flush({ data: [{ id: 1, name: ' b ' }] });
+
+    expect([result().entities, errors]).toEqual([[{ id: 1, name: 'b', price: 5 }], []]);
+  });
+});
+
 describe('jsonServer', () => {
   it('names the option that a search for text needs', async () => {
     const { collection, result } = start(jsonServer());
@@ -231,6 +363,45 @@ describe('odata', () => {
     await expect(created).rejects.toMatchObject({ status: 400 });
     expect(collection.all()).toEqual([{ id: 7, name: 'a' }]);
   });
+
+  it('asks a batch to go on after an error, and saves no write that it is silent on', async () => {
+    const { collection, next } = start(odata({ batch: true }));
+
+    const created = collection.createMany([{ name: 'a' }, { name: 'b' }]);
+    const sent = await next();
+    sent.flush({ responses: [{ id: '1', status: 201, body: { id: 7, name: 'b' } }] });
+
+    expect(sent.request.headers.get('Prefer')).toBe('odata.continue-on-error');
+    await expect(created).rejects.toMatchObject({ status: 207, changes: { name: 'a' } });
+    expect(collection.all()).toEqual([{ id: 7, name: 'b' }]);
+  });
+
+  it.each([
+    ['204', null],
+    ['a record that lacks it', { id: 1 }],
+  ])('sends the `@etag` of OData 4.01, and then the ETag of %s', async (_, body) => {
+    const map = ({ title, ...rest }) => ({ ...rest, name: title }) as Item;
+    const { collection, load, next } = start(odata({ map }));
+    await load({ value: [{ id: 1, title: 'a', '@etag': 'W/"1"' }], '@count': 1 });
+
+    collection.update(1, { name: 'b' });
+    collection.update(1, { name: 'c' });
+    const first = await next();
+    first.flush(body, { headers: { ETag: 'W/"2"' } });
+
+    const tags = [first, await next()].map(({ request }) => request.headers.get('If-Match'));
+    expect(tags).toEqual(['W/"1"', 'W/"2"']);
+  });
+
+  it('reads a row again whose update has brought no new tag', async () => {
+    const { collection, load, next } = start(odata());
+    await load({ value: [{ id: 1, '@odata.etag': 'W/"1"' }], '@odata.count': 1 });
+
+    collection.update(1, { name: 'b' });
+    (await next()).flush(null);
+
+    expect((await next()).request).toMatchObject({ method: 'GET', url: '/api/items(1)' });
+  });
 });
 
 describe('springData', () => {
@@ -239,6 +410,21 @@ describe('springData', () => {
   it.each([
     ["a controller's Page", { content: [{ id: 1 }], totalElements: 1 }, [1]],
     ['an empty page of HAL', { page: { totalElements: 0 } }, []],
+    [
+      'an empty page that is not HAL',
+      {
+        links: [{ rel: 'self', href: '/items' }],
+        content: [{ rel: null, collectionValue: true, relTargetType: 'a.Item', value: [] }],
+        page: { totalElements: 0 },
+      },
+      [],
+    ],
+    ['an empty Page whose content is left out', { totalElements: 0, empty: true }, []],
+    [
+      'a page that is not HAL',
+      { content: [{ links: [{ rel: 'self', href: '/items/3' }] }], page: { totalElements: 1 } },
+      [3],
+    ],
     [
       'a page of two subclasses',
       {
@@ -253,5 +439,24 @@ describe('springData', () => {
     (await search('')).sent.flush(body);
 
     expect(result()).toMatchObject({ entities: ids.map((id) => ({ id })), total: ids.length });
+  });
+
+  const items = (length) => Array.from({ length }, (_, id) => ({ id }));
+
+  it.each([
+    ['a full Slice that is the last', { content: items(10), last: true }, false],
+    ['a short Slice that is not', { content: items(3), last: false }, true],
+    [
+      'a full Slice of HAL with no link to a next',
+      { _embedded: { items: items(10) }, _links: { self: {} }, page: { size: 10, number: 0 } },
+      false,
+    ],
+    ['a full array', items(10), true],
+  ])('knows whether more follows %s', async (_, body, hasMore) => {
+    const { search, result } = start(springData());
+
+    (await search('')).sent.flush(body);
+
+    expect(result()).toMatchObject({ status: 'loaded', hasMore });
   });
 });

@@ -1,7 +1,8 @@
 import type { HttpRequest } from '@angular/common/http';
 import type { RestOptions } from 'ngrx-live';
+import { hintAtLostValues, withJoinedLists } from './django-filter';
 import { byField, Complaint } from './field-errors';
-import { entriesOf } from './json';
+import { at, entriesOf } from './json';
 import { overlay } from './overlay';
 import { signed } from './query';
 
@@ -32,9 +33,9 @@ function withBothSizes(request: HttpRequest<unknown>): HttpRequest<unknown> {
 }
 
 /**
- * The options of `withRest` for Django REST Framework, with `SearchFilter` and `OrderingFilter`.
- * It follows `next`, which all paging styles give. For a paginator that can jump to a page, name
- * the style: `{ search: { paging: 'page' } }` or `'offset'`.
+ * The options of `withRest` for Django REST Framework, with `SearchFilter`, `OrderingFilter` and
+ * django-filter. It follows `next`, which all paging styles give. For a paginator that can jump to
+ * a page, name the style: `{ search: { paging: 'page' } }` or `'offset'`.
  *
  * @example
  * withRest('/api/tasks/', djangoRest());
@@ -42,6 +43,7 @@ function withBothSizes(request: HttpRequest<unknown>): HttpRequest<unknown> {
 export function djangoRest<T>(options: RestOptions<T> = {}): RestOptions<T> {
   const paging = options.search?.paging ?? 'link';
   const row = ':url/:id/';
+  const settled = new Set<string>();
   return overlay(
     {
       urls: {
@@ -59,7 +61,10 @@ export function djangoRest<T>(options: RestOptions<T> = {}): RestOptions<T> {
         paging,
         names: { q: 'search', size: paging === 'offset' ? 'limit' : 'page_size' },
         sort: (field, order) => ({ ordering: signed(field, order) }),
-        total: 'count',
+        total(response) {
+          if (typeof ngDevMode === 'undefined' || ngDevMode) hintAtLostValues(response, settled);
+          return at(response.body, 'count');
+        },
         nextCursor: 'next',
       },
       fieldErrors: (body: unknown) =>
@@ -68,7 +73,7 @@ export function djangoRest<T>(options: RestOptions<T> = {}): RestOptions<T> {
             .filter(isAboutField)
             .flatMap(([field, errors]) => complaintsAt(field, errors)),
         ),
-      ...(paging === 'link' && { prepare: withBothSizes }),
+      prepare: (request) => withJoinedLists(paging === 'link' ? withBothSizes(request) : request),
     },
     options,
   );

@@ -1,8 +1,10 @@
 import type { RestOptions } from 'ngrx-live';
+import { toParams } from './feathers-query';
 import { byField, Complaint, fieldAtPointer } from './field-errors';
 import { at, entriesOf, itemsOf } from './json';
 import { overlay } from './overlay';
-import { Filter, paramsOf } from './query';
+import { paramsIn } from './query';
+import { sparseIf } from './sparse-records';
 
 interface FeathersOptions<T> extends RestOptions<T> {
   /** Creates and deletes in bulk. The service must allow it, with its own `multi`. */
@@ -29,12 +31,6 @@ function complaintsIn(body: unknown): Complaint[] {
   ];
 }
 
-function toParam([field, value]: Filter): Filter {
-  if (!Array.isArray(value)) return [field, value];
-  // `$or` holds objects, which need an index to stay apart.
-  return field.startsWith('$') ? [field, { ...value }] : [`${field}[$in][]`, value];
-}
-
 /**
  * The options of `withRest` for a Feathers service. A query's text is sent as `$search`, which the
  * service has to implement.
@@ -50,11 +46,14 @@ export function feathers<T>(options: FeathersOptions<T> = {}): RestOptions<T> {
       urls: multi ? { createMany: ':url', removeMany: `:url?${idField}[$in][]=:ids` } : {},
       unwrap: (body: unknown, operation) =>
         operation === 'list' || operation === 'search' ? (at(body, 'data') ?? body) : body,
+      ...sparseIf<T>((request) =>
+        [...paramsIn(request.urlWithParams).keys()].some((name) => /^\$select\b/.test(name)),
+      ),
       pagedList: true,
       search: {
         paging: 'offset',
         names: { q: '$search', offset: '$skip', size: '$limit' },
-        toParams: (query) => paramsOf(query, toParam),
+        toParams,
         sort: (field, order) => ({ $sort: { [field]: order === 'desc' ? -1 : 1 } }),
         total: 'total',
       },

@@ -25,6 +25,23 @@ export function recordsIn(document: unknown, relationships: Relationships): unkn
   return eachOrOne(data, (resource) => recordOf(resource, relationships));
 }
 
+/** Whether a document has a sparse fieldset, or a relationship that does not say what it holds. */
+export function lacksFields(
+  document: unknown,
+  params: URLSearchParams,
+  relationships: Relationships,
+): boolean {
+  return [at(document, 'data') ?? []]
+    .flat()
+    .some(
+      (resource) =>
+        params.has(`fields[${at(resource, 'type')}]`) ||
+        Object.keys(relationships).some(
+          (name) => at(resource, 'relationships', name, 'data') === undefined,
+        ),
+    );
+}
+
 /** The resource object for a flat record, or for some of its fields. */
 export function resourceOf(record: JsonObject, type: string, types: Relationships): JsonObject {
   const { id, ...fields } = record;

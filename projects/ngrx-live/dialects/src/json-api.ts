@@ -2,9 +2,10 @@ import type { HttpRequest } from '@angular/common/http';
 import type { RestOptions, RestRequestInfo } from 'ngrx-live';
 import { byField, Complaint, fieldAtPointer } from './field-errors';
 import { at, isJsonObject, itemsOf } from './json';
-import { recordsIn, resourceOf } from './json-api-resource';
+import { lacksFields, recordsIn, resourceOf } from './json-api-resource';
 import { overlay } from './overlay';
-import { Filter, paramsOf, signed } from './query';
+import { Filter, paramsIn, paramsOf, signed } from './query';
+import { sparseIf } from './sparse-records';
 
 interface JsonApiOptions<T> extends RestOptions<T> {
   /** The `type` of the resources. Default: the last segment of the collection's URL. */
@@ -76,6 +77,9 @@ export function jsonApi<T>(options: JsonApiOptions<T> = {}): RestOptions<T> {
     {
       headers: { Accept: MEDIA_TYPE },
       unwrap: (body: unknown) => recordsIn(body, relationships),
+      ...sparseIf<T>((request, { body }) =>
+        lacksFields(body, paramsIn(request.urlWithParams), relationships),
+      ),
       prepare: (request, about) => asDocument(request, about, { type, relationships }),
       pagedList: true,
       search: {

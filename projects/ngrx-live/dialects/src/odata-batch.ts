@@ -1,12 +1,24 @@
 import type { HttpRequest } from '@angular/common/http';
 import type { EntityId, RestRequestInfo } from 'ngrx-live';
-import { at, itemsOf } from './json';
+import { at, entriesOf, itemsOf } from './json';
+import { ETAG } from './odata-record';
 
 // Bulk writes as one `$batch` in JSON, where each write stands or falls on its own.
 
 export const BATCH_URLS = { createMany: ':url', updateMany: ':url', removeMany: 'POST :url' };
 
 const HEADERS = { 'content-type': 'application/json', prefer: 'return=representation' };
+
+const FAILED_DEPENDENCY = 424;
+
+/** An error with this status leaves the outcome open, and has the row read again. */
+const MULTI_STATUS = 207;
+
+/** How a write names its row, and the version of it. */
+interface Addressing {
+  keyOf(id: EntityId): string;
+  headersFor(row: unknown): Readonly<Record<string, string>>;
+}
 
 export function isBatched(operation: string): boolean {
   return Object.hasOwn(BATCH_URLS, operation);
@@ -15,8 +27,8 @@ export function isBatched(operation: string): boolean {
 /** Turns a bulk call on an entity set into a batch for the service that it is in. */
 export function asBatch<T>(
   request: HttpRequest<unknown>,
-  { operation, ids }: RestRequestInfo<T>,
-  keyOf: (id: EntityId) => string,
+  { operation, ids, entities }: RestRequestInfo<T>,
+  { keyOf, headersFor }: Addressing,
 ): HttpRequest<unknown> {
   const method = operation === 'removeMany' ? 'DELETE' : request.method;
   const [, root, set, query] = /^([^?]*?)([^/?]*)(\?.*|)$/.exec(request.url) ?? [];
@@ -24,21 +36,48 @@ export function asBatch<T>(
     id: `${index}`,
     method,
     url: operation === 'createMany' ? set : set + keyOf(ids[index]),
-    ...(operation !== 'removeMany' && {
-      headers: HEADERS,
-      body: method === 'PATCH' ? at(item, 'changes') : item,
-    }),
+    headers: { ...(method !== 'DELETE' && HEADERS), ...headersFor(entities?.[index]) },
+    ...(method !== 'DELETE' && { body: method === 'PATCH' ? at(item, 'changes') : item }),
   }));
-  return request.clone({ method: 'POST', url: `${root}$batch${query}`, body: { requests } });
+  return request.clone({
+    method: 'POST',
+    url: `${root}$batch${query}`,
+    body: { requests },
+    setHeaders: { Prefer: 'odata.continue-on-error' },
+  });
 }
 
-/** The replies of a batch in the order of its requests, which a server need not keep. */
-export function repliesIn(batch: unknown, recordOf: (body: unknown) => unknown): unknown[] {
-  return [...itemsOf(at(batch, 'responses'))]
-    .sort((a, b) => Number(at(a, 'id')) - Number(at(b, 'id')))
-    .map((response) => {
-      const status = Number(at(response, 'status'));
-      const body = at(response, 'body') ?? null;
-      return status >= 400 ? { status, error: body } : recordOf(body);
-    });
+const statusOf = (response: unknown): number => Number(at(response, 'status'));
+
+function replyIn(response: unknown, read: (body: unknown) => unknown): unknown {
+  const body = at(response, 'body') ?? null;
+  if (statusOf(response) >= 400) return { status: statusOf(response), error: body };
+  const tag = entriesOf(at(response, 'headers')).find(([name]) => /^etag$/i.test(name))?.[1];
+  return tag ? { [ETAG]: tag, ...(read(body) as object) } : read(body);
+}
+
+/** A service may stop at the first error, and then says nothing of the writes behind it. */
+function unanswered(hasStopped: boolean): Error {
+  const [status, message] = hasStopped
+    ? [FAILED_DEPENDENCY, 'the batch stopped at an error before it.']
+    : [MULTI_STATUS, 'the reply to its batch says nothing of it.'];
+  return Object.assign(new Error(message), { status });
+}
+
+/** One reply for each request of a batch, in their order, which a server need not keep. */
+export function repliesIn(
+  batch: unknown,
+  { body }: HttpRequest<unknown>,
+  read: (body: unknown) => unknown,
+): unknown[] {
+  const responses = new Map(
+    itemsOf(at(batch, 'responses')).map((one) => [`${at(one, 'id')}`, one]),
+  );
+  let hasStopped = false;
+  return itemsOf(at(body, 'requests')).map((request) => {
+    const response = responses.get(`${at(request, 'id')}`);
+    if (!response) return unanswered(hasStopped);
+    hasStopped = statusOf(response) >= 400;
+    return replyIn(response, read);
+  });
 }

@@ -1,34 +1,27 @@
 import type { HttpRequest } from '@angular/common/http';
 import type { EntityId, RestOptions, RestRequestInfo } from 'ngrx-live';
 import { byField, Complaint } from './field-errors';
-import { at, isJsonObject, itemsOf } from './json';
+import { at, itemsOf } from './json';
 import { asBatch, BATCH_URLS, isBatched, repliesIn } from './odata-batch';
+import { ETAG, preconditionOf, recordOf } from './odata-record';
 import { allOf, conditionsOf, keyPredicate, phrase, propertyPath } from './odata-syntax';
 import { overlay } from './overlay';
-import { filtersOf, Params, textOf } from './query';
+import { filtersOf, Params, paramsIn, textOf } from './query';
+import { sparseIf } from './sparse-records';
 
 interface ODataOptions<T> extends RestOptions<T> {
   /** Quotes every key. Without it, one that looks like an integer or a GUID is taken for that. */
   readonly stringKeys?: boolean;
-  /** Sends bulk writes as one `$batch` in JSON, which needs OData 4.01. They carry no `If-Match`. */
+  /** Sends bulk writes as one `$batch` in JSON, which needs OData 4.01. */
   readonly batch?: boolean;
 }
-
-const ETAG = '@odata.etag';
 
 /** A query's conditions wait under this name, or they would replace a `$filter` in `params`. */
 const CONDITIONS = '$filter of the query';
 
-/** Drops the annotations that describe the reply. The row's own version stays, for `If-Match`. */
-function recordOf(body: unknown): unknown {
-  if (!isJsonObject(body)) return body;
-  const fields = Object.entries(body).filter(([key]) => !key.startsWith('@') || key === ETAG);
-  return Object.fromEntries(fields);
-}
-
-function recordsIn(body: unknown): unknown {
+function recordsIn(body: unknown, read: (record: unknown) => unknown): unknown {
   const records = at(body, 'value');
-  return Array.isArray(records) ? records.map(recordOf) : body;
+  return Array.isArray(records) ? records.map(read) : body;
 }
 
 function toParams(query: unknown): Params {
@@ -62,15 +55,15 @@ function withKey(url: string, id: EntityId, key: string): string {
 
 function asWrite<T>(
   request: HttpRequest<unknown>,
-  { entity, command }: RestRequestInfo<T>,
+  { command }: RestRequestInfo<T>,
+  precondition: Readonly<Record<string, string>>,
 ): HttpRequest<unknown> {
-  const etag = at(entity, ETAG);
   return request.clone({
     body: request.body ?? (command ? {} : null),
     setHeaders: {
       // Without it, an update may be answered with no record.
       ...(request.method !== 'DELETE' && { Prefer: 'return=representation' }),
-      ...(typeof etag === 'string' && { 'If-Match': etag }),
+      ...precondition,
     },
   });
 }
@@ -95,6 +88,12 @@ export function odata<T>(options: ODataOptions<T> = {}): RestOptions<T> {
   const { stringKeys = false, batch = false, ...rest } = options;
   const keyOf = (id: EntityId): string => keyPredicate(id, stringKeys);
   const row = ':url(:id)';
+  let usesTags = false;
+  function read(body: unknown): unknown {
+    const record = recordOf(body);
+    usesTags ||= !!at(record, ETAG);
+    return record;
+  }
   return overlay(
     {
       urls: {
@@ -104,17 +103,21 @@ export function odata<T>(options: ODataOptions<T> = {}): RestOptions<T> {
         command: `${row}/:command`,
         ...(batch && BATCH_URLS),
       },
-      unwrap(body: unknown, operation) {
-        if (batch && isBatched(operation)) return repliesIn(body, recordOf);
-        return operation === 'list' || operation === 'search' ? recordsIn(body) : recordOf(body);
+      unwrap(body: unknown, operation, request) {
+        if (batch && isBatched(operation)) return repliesIn(body, request, read);
+        return operation === 'list' || operation === 'search' ? recordsIn(body, read) : read(body);
       },
+      ...sparseIf<T>((request) => paramsIn(request.urlWithParams).has('$select')),
+      etagField: ETAG,
       prepare(request, about) {
         const { operation, id } = about;
         if (operation === 'list' || operation === 'search') return withQueryOptions(request);
-        if (batch && isBatched(operation)) return asBatch(request, about, keyOf);
+        const headersFor = (entity: unknown): Record<string, string> =>
+          preconditionOf(entity, about, { usesTags });
+        if (batch && isBatched(operation)) return asBatch(request, about, { keyOf, headersFor });
         const url = id === null ? request.url : withKey(request.url, id, keyOf(id));
         const keyed = request.clone({ url });
-        return operation === 'get' ? keyed : asWrite(keyed, about);
+        return operation === 'get' ? keyed : asWrite(keyed, about, headersFor(about.entity));
       },
       pagedList: true,
       search: {

@@ -27,6 +27,10 @@ export function paramsOf(query: unknown, toParam: (filter: Filter) => Filter): P
   return { ...Object.fromEntries(filtersOf(query).map(toParam)), q: textOf(query) } as Params;
 }
 
+export function paramsIn(url: string): URLSearchParams {
+  return new URLSearchParams(/\?(.*)/.exec(url)?.[1]);
+}
+
 /** `name` or `-name`. */
 export function signed(field: string, order: 'asc' | 'desc'): string {
   return order === 'desc' ? `-${field}` : field;

@@ -147,12 +147,17 @@ describe("paging: 'link'", () => {
     expect(await settled()).toMatchObject({ entities: rowsFrom(1, 4), hasMore: true });
   });
 
-  it.each([
-    ['another origin', () => 'http://127.0.0.1:1/items', /another origin/],
-    ['a loop', () => '/items?after=2', /loop/],
-  ])('stops with an error at %s', async (_, next, message) => {
-    const { collection } = await start(() => ({ body: { next: next() } }));
-    await expect(collection.load()).rejects.toThrow(message);
+  it("asks the API's own origin for a link to another", async () => {
+    const { collection, api } = await start((_, after) => ({
+      body: { next: `http://127.0.0.1:1/items?after=${after}` },
+    }));
+    await collection.load();
+    expect(api.lines().slice(1)).toEqual(['GET /items?after=2&key=k', 'GET /items?after=4&key=k']);
+  });
+
+  it('stops with an error at a loop', async () => {
+    const { collection } = await start(() => ({ body: { next: '/items?after=2' } }));
+    await expect(collection.load()).rejects.toThrow(/loop/);
   });
 });
 

@@ -1,6 +1,5 @@
-import type { HttpResponse } from '@angular/common/http';
 import { isObject } from '../adapter/equality';
-import { BackendContext } from '../runtime/entity-backend';
+import { BackendContext, SPARSE } from '../runtime/entity-backend';
 import { messageFor } from '../runtime/errors';
 import { Exchange } from './links';
 import { RestOperation, RestOptions } from './rest-options';
@@ -24,13 +23,13 @@ export function valueAt(body: unknown, path: string): unknown {
 export class Envelope<T> {
   constructor(
     private readonly context: BackendContext<T>,
-    private readonly unwrap: RestOptions<T>['unwrap'],
+    private readonly options: RestOptions<T>,
   ) {}
 
-  dataIn({ body }: HttpResponse<unknown>, operation: RestOperation): unknown {
-    const { unwrap } = this;
+  dataIn({ request, response: { body } }: Exchange, operation: RestOperation): unknown {
+    const { unwrap } = this.options;
     if (!unwrap || body === null) return body;
-    if (typeof unwrap === 'function') return unwrap(body as never, operation);
+    if (typeof unwrap === 'function') return unwrap(body as never, operation, request);
     const inner = valueAt(body, unwrap);
     if (inner === undefined) return body;
     // Many APIs wrap lists only, and a bare record may well have a field named `data`.
@@ -39,14 +38,23 @@ export class Envelope<T> {
     return isBare ? body : inner;
   }
 
-  listIn({ request, response }: Exchange, operation: 'list' | 'search'): T[] {
-    const data = this.dataIn(response, operation);
-    if (Array.isArray(data)) return data;
+  /** The records of a read, each marked if they are sparse. */
+  marked(records: T[], { request, response }: Exchange): T[] {
+    if (!this.options.ɵsparse?.isIn(request, response)) return records;
+    return records.map((record) => record && ({ [SPARSE]: record } as T));
+  }
+
+  listIn(exchange: Exchange, operation: 'list' | 'search'): T[] {
+    const data = this.dataIn(exchange, operation);
+    if (Array.isArray(data)) return this.marked(data, exchange);
     // An empty list may come as `null` or as a 204.
     if (data === null) return [];
     const kind = isObject(data) ? 'an object' : JSON.stringify(data)?.slice(0, 40);
-    const cure = 'Pass `unwrap` to withRest() to pick the list out.';
-    const text = `got ${kind} from ${describe(request)}, not an array. ${cure}`;
+    const cure =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? ' Pass `unwrap` to withRest() to pick the list out.'
+        : '';
+    const text = `got ${kind} from ${describe(exchange.request)}, not an array.${cure}`;
     throw new Error(messageFor(this.context.name, text));
   }
 }

@@ -1,8 +1,8 @@
-import type { HttpErrorResponse } from '@angular/common/http';
+import type { HttpErrorResponse, HttpRequest } from '@angular/common/http';
 import { isObject } from '../adapter/equality';
 import { errorWith, messageFor } from '../runtime/errors';
 import { RestOptions } from './rest-options';
-import { describe, Route } from './routes';
+import { describe } from './routes';
 
 /** No page is shorter than `<html></html>`. */
 const SHORTEST_PAGE = 13;
@@ -41,12 +41,24 @@ export function fieldErrorsIn<T>({ fieldErrors }: RestOptions<T>, body: unknown)
   }
 }
 
+/** A server that compares strongly, as RFC 9110 asks, takes no weak tag, however current it is. */
+function noteOnWeakTag({ status }: HttpErrorResponse, { headers }: HttpRequest<unknown>): string {
+  const tag = headers.get('If-Match');
+  if (status !== 412 || !tag?.startsWith('W/')) return '';
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? ' If nobody else has changed the row, compression has likely weakened its tag. Take the W/ off in `prepare`.'
+      : '';
+  return ` It sent the weak ETag ${tag}.${advice}`;
+}
+
 export function errorOfResponse<T>(
   response: HttpErrorResponse,
-  { name, route, options }: { name: string; route: Route; options: RestOptions<T> },
+  { name, route, options }: { name: string; route: HttpRequest<unknown>; options: RestOptions<T> },
 ): Error {
   const { status, error } = response;
-  return errorWith(messageFor(name, `got ${causeOf(response)} from ${describe(route)}.`), {
+  const text = `got ${causeOf(response)} from ${describe(route)}.${noteOnWeakTag(response, route)}`;
+  return errorWith(messageFor(name, text), {
     status,
     body: status >= 300 ? error : error?.text,
     fields: status >= 400 ? fieldErrorsIn(options, error) : undefined,

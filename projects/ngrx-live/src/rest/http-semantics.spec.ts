@@ -223,6 +223,26 @@ describe('a request', () => {
     expect([api.requests.length, errors[0].id, errors.length]).toEqual([3, 21, 20]);
   });
 
+  it.each([{ q: 'a' }, { list: null }, 'a'])(
+    'is not sent for the query %p, which lacks a field of its URL',
+    async (query) => {
+      const { search, api } = await start(() => ({ body: [] }), { urls: { search: ':url/:list' } });
+      expect((await search({ query })).error?.message).toContain('"list"');
+      expect(api.lines()).toEqual([]);
+    },
+  );
+
+  it("leaves a name of the feature's URL to an interceptor, in a search too", async () => {
+    const fill = (request, next) => next(request.clone({ url: request.url.replace(':org', 'a') }));
+    const { search, api } = await start(
+      () => ({ body: [] }),
+      { urls: { search: '/:org/find/:list' } },
+      { path: '/:org/items', interceptors: [fill] },
+    );
+    await search({ query: { list: 'b' } });
+    expect(api.lines()).toEqual(['GET /a/find/b']);
+  });
+
   it('hints at a bare DELETE', async () => {
     const warn = jest.spyOn(console, 'warn').mockImplementation();
     await start(() => undefined, { urls: { removeMany: '/items' } });

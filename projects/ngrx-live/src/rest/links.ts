@@ -33,16 +33,19 @@ export function nextInHeader(header: string | null): string | undefined {
 }
 
 /**
- * The URL to ask for a link in a reply, or `null` if it leads away from the API's origin: the app's
- * credentials would go with it. It has the form of the app's own URLs, since an interceptor may
- * put a host or a prefix before those.
+ * The URL to ask for a link in a reply. It is on the API's origin whatever the link says, since the
+ * app's credentials go with it, and a server behind a proxy names its inner host. It has the form
+ * of the app's own URLs, since an interceptor may put a host or a prefix before those.
  */
-export function urlOfLink(exchange: Exchange, link: string): string | null {
+export function urlOfLink(exchange: Exchange, link: string): string {
   const { url } = exchange.request;
   const answered = finalUrl(exchange);
-  const target = new URL(link, answered);
+  const given = new URL(link, answered);
   const { origin } = isAbsolute(url) ? new URL(url, answered) : answered;
-  if (target.origin !== origin) return null;
+  // The proxy may have taken a prefix off the path as well.
+  const lacksPrefix = given.origin !== origin && answered.pathname.endsWith(given.pathname);
+  const target = new URL(given.search, origin);
+  target.pathname = (lacksPrefix ? answered : given).pathname;
   if (isAbsolute(url)) return origin + target.pathname + target.search;
 
   // A redirect may have added or dropped a final slash.

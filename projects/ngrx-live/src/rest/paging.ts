@@ -102,10 +102,11 @@ export function pagingIn(
   const total = totalIn(options, response);
   const next = nextIn(options, response);
   const isNumbered = ['page', 'offset', undefined].includes(options.paging);
+  const hasMore = isNumbered && options.nextCursor ? isGiven(next) : options.hasMore?.(response);
   return {
     ...(total !== null && { total }),
     ...(isGiven(next) && { nextCursor: next }),
-    ...(isNumbered && options.nextCursor && { hasMore: isGiven(next) }),
+    ...(hasMore !== undefined && { hasMore }),
   };
 }
 

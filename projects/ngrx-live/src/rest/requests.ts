@@ -61,6 +61,7 @@ export class Requests<T> {
       ids: subject.ids ?? (id === null ? [] : [id]),
       changes,
       entity: row?.confirmed ?? subject.entity ?? null,
+      ...(subject.ids && { entities: subject.ids.map(this.context.confirmed) }),
       etag: row?.etag ?? null,
       scope,
     };

@@ -85,7 +85,7 @@ export function restBackend<T>(
     options,
     routes: new Routes(context, base, options),
     requests: new Requests(context, options),
-    envelope: new Envelope(context, options.unwrap),
+    envelope: new Envelope(context, options),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { HttpContext, HttpRequest, HttpResponse } from '@angular/common/http';
-import { BackendOptions, Scope } from '../runtime/entity-backend';
+import { BackendOptions, Scope, SparseReaderFactory } from '../runtime/entity-backend';
 import { EntityId } from '../table/table';
 
 /** The operations that have a URL. */
@@ -50,6 +50,8 @@ export interface RestSearchOptions {
    * the `Link` header or else `'next'`. With numbered pages, it tells whether there is a next one.
    */
   readonly nextCursor?: string | ((response: HttpResponse<unknown>) => unknown);
+  /** Whether a numbered page has a next one, or `undefined` for a reply that does not tell. */
+  readonly hasMore?: (response: HttpResponse<unknown>) => boolean | undefined;
 }
 
 /** What a request is about. What does not apply to it is `null`. */
@@ -64,6 +66,8 @@ export interface RestRequestInfo<T> {
   readonly changes: Partial<T> | null;
   /** The row as the server last confirmed it. */
   readonly entity: T | null;
+  /** Only in a bulk call: the same for each of `ids`. */
+  readonly entities?: readonly (T | null)[];
   /** The last `ETag` of a reply for this row alone. A list gives none. */
   readonly etag: string | null;
   /** It is empty for a feature that has none. */
@@ -90,7 +94,15 @@ export interface RestOptions<T> extends BackendOptions<T> {
   /** Sends cookies to another origin. */
   readonly withCredentials?: boolean;
   /** Takes the data out of an envelope: a path such as `'data'` or `'result.items'`, or a function. */
-  readonly unwrap?: string | ((body: never, operation: RestOperation) => unknown);
+  readonly unwrap?:
+    string | ((body: never, operation: RestOperation, request: HttpRequest<unknown>) => unknown);
+  /** Internal, for the dialects: which reads have only some fields, and what takes their records. */
+  readonly ɵsparse?: {
+    isIn(request: HttpRequest<unknown>, response: HttpResponse<unknown>): boolean;
+    readonly readerFor: SparseReaderFactory<T>;
+  };
+  /** The field in which a record has its `ETag`. The header of a write's reply keeps it current. */
+  readonly etagField?: string;
   /** Makes an entity of a record from the server. */
   readonly map?: (record: never) => T;
   /** Makes the body of a write from an entity, or from changes. */

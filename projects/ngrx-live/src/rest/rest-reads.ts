@@ -5,7 +5,6 @@ import {
   BackendSearchRequest,
   PartialList,
 } from '../runtime/entity-backend';
-import { messageFor } from '../runtime/errors';
 import { EntityId } from '../table/table';
 import { Envelope } from './envelope';
 import { withoutBypass } from './freshness';
@@ -13,7 +12,7 @@ import { Exchange, urlOfLink } from './links';
 import { pagingIn, searchParams, signsOfPaging } from './paging';
 import { Requests } from './requests';
 import { RestOptions } from './rest-options';
-import { describe, Routes } from './routes';
+import { Routes } from './routes';
 
 /** What the reads and the writes of a REST back end work with. */
 export interface Api<T> {
@@ -41,14 +40,16 @@ export function list<T>({
   );
 }
 
-export function get<T>({ routes, requests, envelope }: Api<T>, id: EntityId): Observable<T | null> {
-  return requests.send(routes.of('get', id), { operation: 'get', id }).pipe(
-    map(({ response }) => {
-      const data = envelope.dataIn(response, 'get');
-      // Servers that find a row by a filter answer with a list.
-      return (Array.isArray(data) && data.length <= 1 ? (data[0] ?? null) : data) as T | null;
-    }),
-  );
+export function rowIn<T>({ envelope }: Api<T>, exchange: Exchange): T | null {
+  const data = envelope.dataIn(exchange, 'get');
+  // Servers that find a row by a filter answer with a list.
+  return (Array.isArray(data) && data.length <= 1 ? (data[0] ?? null) : data) as T | null;
+}
+
+export function get<T>(api: Api<T>, id: EntityId): Observable<T | null> {
+  return api.requests
+    .send(api.routes.of('get', id), { operation: 'get', id })
+    .pipe(map((exchange) => api.envelope.marked([rowIn(api, exchange) as T], exchange)[0]));
 }
 
 /** One page of the list, or of a search. */
@@ -64,7 +65,8 @@ export function page<T>(
       const paging = pagingIn(search, exchange.response);
       if (search.paging !== 'link' || paging.nextCursor === undefined)
         return { entities, ...paging };
-      return { entities, ...paging, nextCursor: nextUrl(api, exchange, `${paging.nextCursor}`) };
+      const next = urlOfLink(exchange, `${paging.nextCursor}`);
+      return { entities, ...paging, nextCursor: withoutBypass(next, exchange.request) };
     }),
   );
 }
@@ -84,13 +86,4 @@ function askForPage<T>(
     { operation },
     route.method === 'GET' ? { params } : { body: params },
   );
-}
-
-function nextUrl<T>({ context }: Api<T>, exchange: Exchange, link: string): string {
-  const url = urlOfLink(exchange, link);
-  if (url !== null) return withoutBypass(url, exchange.request);
-  const cure =
-    'Have the server make links for its public host, or correct them in `search.nextCursor`.';
-  const text = `got a link to another origin from ${describe(exchange.request)}, and does not follow it. ${cure}`;
-  throw new Error(messageFor(context.name, text));
 }

@@ -15,9 +15,9 @@ import { UNKNOWN_ROW } from '../runtime/entity-backend';
 import { errorWith, isNotFound, messageFor, toEntityError } from '../runtime/errors';
 import { EntityId } from '../table/table';
 import { fieldErrorsIn } from './http-errors';
-import { Exchange, idInLink, ledElsewhere, urlOfLink, wasRedirected } from './links';
+import { Exchange, finalUrl, idInLink, ledElsewhere, urlOfLink, wasRedirected } from './links';
 import { Subject } from './requests';
-import { Api, get } from './rest-reads';
+import { Api, rowIn } from './rest-reads';
 import { describe, Route } from './routes';
 
 /** The work is still to be done, and the body tells of the job (RFC 9110, 15.3.3). */
@@ -41,7 +41,9 @@ function routeOf<T>({ routes }: Api<T>, { operation, id, command }: RowSubject<T
 /** A browser follows a 301 or 302 with a GET, so the write is lost and the answer is that to a read. */
 function redirectError<T>({ context }: Api<T>, { request, response }: Exchange): Error {
   const cause =
-    'A redirect, as for a missing final slash, has likely made a GET of it. Use the final URL.';
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'A redirect, as for a missing final slash, has likely made a GET of it. Use the final URL.'
+      : 'It was redirected.';
   const text = `got no proof of the write from ${describe(request)}. ${cause}`;
   return errorWith(messageFor(context.name, text), { status: response.status });
 }
@@ -66,14 +68,16 @@ function showsChanges<T>({ context }: Api<T>, { id, changes }: RowSubject<T>, re
 
 /** The record in the reply to a write of one row. Some servers put it in an array. */
 function recordIn<T>(
-  { envelope }: Api<T>,
-  { response }: Exchange,
-  { operation }: Subject<T>,
+  { envelope, options: { etagField } }: Api<T>,
+  exchange: Exchange,
+  { operation, command }: Subject<T>,
 ): unknown {
-  if (response.status === ACCEPTED) return UNKNOWN_ROW;
-  const data = envelope.dataIn(response, operation);
-  if (!Array.isArray(data)) return data;
-  return data.length === 1 ? data[0] : UNKNOWN_ROW;
+  const { status, headers } = exchange.response;
+  if (status === ACCEPTED) return UNKNOWN_ROW;
+  const data = envelope.dataIn(exchange, operation);
+  if (Array.isArray(data)) return data.length === 1 ? data[0] : UNKNOWN_ROW;
+  const tag = etagField && !command && headers.get('ETag');
+  return tag ? { [etagField]: tag, ...(data as object) } : data;
 }
 
 export function write<T>(api: Api<T>, subject: RowSubject<T>, body?: unknown): Observable<T> {
@@ -107,7 +111,7 @@ export function remove<T>(
 
 function isAnswerToRead<T>({ context, envelope }: Api<T>, exchange: Exchange): boolean {
   if (!ANSWERS_TO_READS.includes(exchange.response.status)) return false;
-  const data = envelope.dataIn(exchange.response, 'create');
+  const data = envelope.dataIn(exchange, 'create');
   if (Array.isArray(data)) return data.length !== 1 || wasRedirected(exchange);
   // An empty list may come with no body. No read is answered with a `Location`.
   if (data == null) return wasRedirected(exchange) && !exchange.response.headers.has('Location');
@@ -137,26 +141,30 @@ export function create<T>(api: Api<T>, entity: T, body: unknown): Observable<T> 
 
 function readLocation<T>(api: Api<T>, created: Exchange, location: string): Observable<T | null> {
   const id = idInLink(created, location);
-  if (id !== null) return get(api, id);
-  const url = urlOfLink(created, location);
-  if (url === null) return of(null);
+  const answered = finalUrl(created);
+  // It may be another service's resource, and what the API has at that path is then not the entity.
+  if (id === null && new URL(location, answered).origin !== answered.origin) return of(null);
+  const route =
+    id === null
+      ? { method: 'GET', url: urlOfLink(created, location), isLink: true }
+      : api.routes.of('get', id);
   return api.requests
-    .send({ method: 'GET', url, isLink: true }, { operation: 'get' })
-    .pipe(map(({ response }) => api.envelope.dataIn(response, 'get') as T));
+    .send(route, { operation: 'get', id })
+    .pipe(map((exchange) => rowIn(api, exchange)));
 }
 
 /** Makes an `Error` of each item that says `{ status, error }`. */
 function itemsIn<T>(
   { options, envelope }: Api<T>,
-  { request, response }: Exchange,
+  exchange: Exchange,
   subject: Subject<T>,
 ): (T | Error)[] {
-  const items = envelope.dataIn(response, subject.operation);
+  const items = envelope.dataIn(exchange, subject.operation);
   return (Array.isArray(items) ? items : []).map((item) => {
     const isRefusal = item?.status >= 400 && 'error' in item;
     if (!isRefusal) return item;
     const { status, error: body } = item;
-    const cause = `${describe(request)} refused it with status ${status}.`;
+    const cause = `${describe(exchange.request)} refused it with status ${status}.`;
     return errorWith(cause, { status, body, fields: fieldErrorsIn(options, body) });
   });
 }

@@ -61,6 +61,12 @@ function withBase(url: string, base: string): string {
   return query ? `${joined}${joined.includes('?') ? '&' : '?'}${query}` : joined;
 }
 
+function adviceFor(placeholder: string): string {
+  return typeof ngDevMode === 'undefined' || ngDevMode
+    ? ` Use \`urls\` with "?id=${placeholder}".`
+    : '';
+}
+
 /** As a whole parameter, `:ids` repeats it. Elsewhere the ids are joined by commas. */
 function withIds(feature: string, url: string, ids: readonly EntityId[]): string {
   const texts = ids.map(encodeURIComponent);
@@ -68,7 +74,7 @@ function withIds(feature: string, url: string, ids: readonly EntityId[]): string
     // Most servers decode before they split, so even an escaped comma would name other rows.
     const unfit = ids.find((id) => `${id}`.includes(','));
     if (unfit === undefined) return texts.join();
-    const text = `cannot join the id "${unfit}" to others by commas. Use \`urls\` with "?id=:ids".`;
+    const text = `cannot join the id "${unfit}" to others by commas.${adviceFor(':ids')}`;
     throw new Error(messageFor(feature, text));
   };
   return url
@@ -98,16 +104,17 @@ export class Routes<T> {
   /** A query's fields fill `:name` in the URL. The `query` that is returned has the others. */
   ofQuery(operation: 'list' | 'search', query: unknown): { route: Route; query: unknown } {
     const route = this.of(operation);
-    if (!isObject(query)) return { route, query };
-    const isInUrl = (name: string): boolean =>
-      namesIn(route.url).includes(name) && query[name] != null;
-    const fields = Object.entries(query);
-    const inUrl = fields.filter(([name]) => isInUrl(name));
-    if (!inUrl.length) return { route, query };
-    return {
-      route: { ...route, url: fillUrl(route.url, Object.fromEntries(inUrl) as Scope) },
-      query: Object.fromEntries(fields.filter(([name]) => !isInUrl(name))),
-    };
+    const names = namesIn(route.url);
+    const fields = isObject(query) ? Object.entries(query) : [];
+    const inUrl = fields.filter(([name, value]) => names.includes(name) && value != null);
+    const url = fillUrl(route.url, Object.fromEntries(inUrl) as Scope);
+    // An interceptor may fill a name of the feature's own URL.
+    const lacking = namesIn(url).find((name) => !namesIn(this.base).includes(name));
+    if (lacking && operation === 'search' && this.options.urls?.search) {
+      throw new Error(`its query has no "${lacking}" for \`urls.search\`.`);
+    }
+    const others = fields.filter((field) => !inUrl.includes(field));
+    return { route: { ...route, url }, query: inUrl.length ? Object.fromEntries(others) : query };
   }
 
   ofBulk(operation: RestOperation, ids: readonly EntityId[]): Route {
@@ -143,7 +150,7 @@ export class Routes<T> {
   }
 
   private dotError(id: EntityId): Error {
-    const text = `cannot put the id "${id}" in a URL's path. Use \`urls\` with "?id=:id".`;
+    const text = `cannot put the id "${id}" in a URL's path.${adviceFor(':id')}`;
     return new Error(messageFor(this.context.name, text));
   }
 

@@ -18,6 +18,8 @@ export function withRest<T>(url: string, options: RestOptions<T> = {}): EntityPl
       map: options.map,
       ignoresUndefined: hasPartialUpdates(options) && !options.serialize,
       maySendVersions: !!options.prepare,
+      sparseReaderFor: options.ɵsparse?.readerFor,
+      etagField: options.etagField,
     },
     options,
   );

@@ -17,19 +17,23 @@ import {
   timeout,
   timer,
 } from 'rxjs';
+import { equal, isObject, merge } from '../adapter/equality';
 import { isId } from '../adapter/operations';
 import { attempt, messageFor } from '../state/config';
+import { confirmedIn } from '../state/sync-state';
 import { EntityId } from '../table/table';
 import { Binding } from './binding';
 import { hasOwner } from './binding-injector';
-import { Attempt, BackendKind, BackendOptions, OwnBackend } from './entity-backend';
+import { Attempt, BackendKind, BackendOptions, OwnBackend, SPARSE } from './entity-backend';
 import { causeOfFailure, errorWith, nullIfNotFound, statusIn } from './errors';
 import { hintIfEmpty } from './hint';
+import { Originals } from './originals';
 import { Parser } from './parser';
 import { checkRecord } from './records';
 import { Runtime } from './runtime';
 import { BadRecord, isBadRecord } from './schema';
 import { ServerReplies } from './server-replies';
+import type { SparseReader } from './sparse-reader';
 import { MAX_DELAY } from './timers';
 
 export type Operation = Exclude<
@@ -82,6 +86,7 @@ export class Client<T> {
   readonly kind: BackendKind<T>;
   /** Whether the 404s of `get` may be those of a route that the server lacks. */
   doubtsGet = false;
+  readonly sparse?: SparseReader<T>;
 
   private readonly runtime: Runtime<T>;
   private hasGotRow = false;
@@ -95,6 +100,16 @@ export class Client<T> {
     this.options = setup.options;
     this.parser = setup.parser;
     this.kind = setup.kind;
+    this.sparse = this.kind.sparseReaderFor?.({
+      config: this.runtime.config,
+      kind: this.kind,
+      parser: this.parser,
+      originals: new Originals(binding),
+      check: (record) => this.checkWhole(record),
+      confirmed: (id) => confirmedIn(binding.state, id),
+      equal,
+      merge,
+    });
   }
 
   /** It has no operations while there is nobody, or no real scope, to make it for. */
@@ -220,6 +235,12 @@ export class Client<T> {
   }
 
   private check(record: unknown): T {
+    if (!this.sparse || !isObject(record)) return this.checkWhole(record);
+    const part = record[SPARSE];
+    return part ? this.sparse.ofSparse(part) : this.sparse.ofWhole(record);
+  }
+
+  private checkWhole(record: unknown): T {
     const { config, keepRaw } = this.runtime;
     const parse = (raw: unknown): T => this.parser.parse(raw);
     return checkRecord(config, this.binding, keepRaw ? keepRaw(record, parse) : parse(record));

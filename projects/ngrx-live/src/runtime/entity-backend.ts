@@ -2,8 +2,9 @@ import type { Observable } from 'rxjs';
 import { EntityError, Page, SaveOperation } from '../state/models';
 import { Scope } from '../state/owner';
 import { EntityId } from '../table/table';
+import type { SparseReaderFactory } from './sparse-reader';
 
-export type { Scope };
+export type { Scope, SparseReaderFactory };
 
 /** The answer of a back end. Of an observable, the first value counts. */
 export type Reply<T> = Observable<T> | Promise<T>;
@@ -154,6 +155,9 @@ export interface PartialList {
 /** The reply of one of those for a write that was taken, but whose row must be read again. */
 export const UNKNOWN_ROW: unknown = /* @__PURE__ */ Symbol();
 
+/** One of those wraps a sparse record in an object with this key. It must survive JSON. */
+export const SPARSE = 'ngrx-live sparse';
+
 /** What the library's own back ends may offer beyond an app's. */
 export interface OwnBackend<T> extends EntityBackend<T> {
   /** With this, the list is read through `listPage`. */
@@ -180,4 +184,8 @@ export interface BackendKind<T> {
   readonly ignoresUndefined?: boolean;
   /** Whether the app may be sending the row's version with each write. */
   readonly maySendVersions?: boolean;
+  /** Only if a read may bring sparse records. */
+  readonly sparseReaderFor?: SparseReaderFactory<T>;
+  /** The field in which a row keeps its `ETag`. */
+  readonly etagField?: string;
 }

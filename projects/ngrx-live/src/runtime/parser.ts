@@ -1,6 +1,7 @@
 import { isObject } from '../adapter/equality';
 import { attempt } from '../state/config';
 import { EntityId } from '../table/table';
+import { SPARSE } from './entity-backend';
 import { lacksPartOf, ParsedReply, sentFields, Shape, shapeOf } from './short-reply';
 
 /** Makes entities of records as they came, with the app's `map`. It checks nothing. */
@@ -35,7 +36,7 @@ export class Parser<T> {
 
   /** Learns from a record of a read which fields a whole one has. */
   noteShape(record: unknown, from: 'list' | 'single'): void {
-    if (this.map && isObject(record)) this.shapes.set(from, shapeOf(record));
+    if (this.map && isObject(record) && !(SPARSE in record)) this.shapes.set(from, shapeOf(record));
   }
 
   /** Parses the reply to a write, after which the row was to be `written`. */

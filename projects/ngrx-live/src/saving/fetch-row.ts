@@ -19,7 +19,8 @@ export function needsWholeRow<T>(
   const lacksDetails =
     isSummary(config, changes) && (!isListed || detailsIn(config, binding.state, id) !== 'fresh');
   if (operation === 'upsert' && backend.upsert) return lacksDetails;
-  if (isListed) return lacksDetails && !backend.partialUpdates;
+  const isIncomplete = lacksDetails || !!client.sparse?.incomplete.has(keyOf(id));
+  if (isListed) return isIncomplete && !backend.partialUpdates;
   if (!backend.get) return false;
   if (operation === 'upsert') return !!rowExists && !backend.partialUpdates;
   return !(isBulk && backend.partialUpdates);

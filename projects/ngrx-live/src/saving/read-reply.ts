@@ -20,7 +20,7 @@ export interface Confirmation<T> {
 
 /** The fields whose outcome only the server knows. */
 function fieldsInDoubt<T>(
-  { runtime }: SavingContext<T>,
+  { runtime, client }: SavingContext<T>,
   write: Write<T>,
   known: T | null,
 ): string[] {
@@ -29,7 +29,9 @@ function fieldsInDoubt<T>(
   if (command) return Object.keys({ ...changes, ...(known && detailsOf(runtime.config, known)) });
   const isClearedByUndefined = (name: string): boolean =>
     changes[name as keyof T] === undefined && known?.[name as keyof T] !== undefined;
-  return Object.keys(changes).filter(isClearedByUndefined);
+  const { etagField } = client.kind;
+  const tag = etagField && known?.[etagField as keyof T] ? [etagField] : [];
+  return [...Object.keys(changes).filter(isClearedByUndefined), ...tag];
 }
 
 /** Only a row that was read for the write can show that a reply to it leaves nothing out. */
@@ -55,9 +57,12 @@ export function readReply<T>(
   let id = previousId;
   let entity: T | null = null;
   let isUnclear = record === UNKNOWN_ROW;
+  const { etagField } = client.kind;
   try {
     const hasBody = operation !== 'remove' && isObject(record);
-    const parsed = hasBody ? client.parser.parseReply(record, written) : null;
+    const tag = hasBody && etagField && record[etagField];
+    const isBareTag = !!tag && Object.keys(record).length === 1;
+    const parsed = hasBody && !isBareTag ? client.parser.parseReply(record, written) : null;
     isUnclear ||= !!parsed?.isUnclear;
     // A body without an id, such as `{ "ok": true }`, is not the entity. Nor is a command's receipt.
     const replyId = config.idIn(parsed?.fields);
@@ -86,6 +91,8 @@ export function readReply<T>(
         onDoubt,
       }) as T;
     }
+    // A row whose tag `map` or the schema has dropped gets none.
+    if (isBareTag && (!known || etagField in (known as object))) entity = record as T;
   } catch (error) {
     if (!binding.hasEnded) runtime.report(`read the reply for ${JSON.stringify(id)}`, error);
   }

@@ -16,6 +16,7 @@ import { errorWith } from '../runtime/errors';
 import { assertExactId } from '../runtime/records';
 import { detailsIn } from '../state/details';
 import { confirmedIn } from '../state/sync-state';
+import { keyOf } from '../table/table';
 import { checkForClash, mayClash, resolveConflict } from './conflicts';
 import { fetchRow, needsCurrentRow, needsWholeRow } from './fetch-row';
 import { isBulk, request } from './request';
@@ -54,7 +55,7 @@ function mayLearnMore<T>(
 ): boolean {
   const { state } = binding;
   const isKnown = confirmedIn(state, id) && detailsIn(runtime.config, state, id) === 'fresh';
-  return !isKnown && !!client.backend.get;
+  return (!isKnown || !!client.sparse?.incomplete.has(keyOf(id))) && !!client.backend.get;
 }
 
 /** Reads the rows that these writes must have whole. A write whose row cannot be had is refused. */

@@ -60,6 +60,11 @@ function replacesDetails(
   return !command && runtime.config.detailFields.some(isReplaced);
 }
 
+/** A sparse record may have left out what the write replaces. */
+function isOfSparseRow({ client }: SavingContext<Fields>, { id, command }: Write<Fields>): boolean {
+  return !command && !!client.sparse?.incomplete.has(`${id}`);
+}
+
 /** Makes a change of each write to one feature, and keeps it true until the write's verdict. */
 export class Recorder {
   /** The changes that have no verdict, by the numbers of their edits. */
@@ -149,7 +154,7 @@ export class Recorder {
     past.look();
     this.narrow(change, changes);
     if (change.before === undefined) this.readRow(context, write);
-    else if (replacesDetails(target, write)) write.wantsRow = true;
+    else if (replacesDetails(target, write) || isOfSparseRow(context, write)) write.wantsRow = true;
     const verdict = new Promise<void>((resolve) =>
       this.onVerdict(write, (outcome) => {
         if (this.pasts.delete(editId)) this.settle(change, slot, past, outcome);
