@@ -17,6 +17,8 @@ export async function freePort(): Promise<number> {
 
 function runnerOf(program: string): string {
   if (program.endsWith('.py')) return process.env['PYTHON'] ?? 'python3';
+  if (program.endsWith('.rb')) return process.env['RUBY'] ?? 'ruby';
+  if (program.endsWith('.php')) return process.env['PHP'] ?? 'php';
   if (program.endsWith('.dll')) return process.env['DOTNET'] ?? 'dotnet';
   return process.execPath;
 }
@@ -37,7 +39,9 @@ export class Server {
   async start(rows: readonly Omit<Task, 'id'>[] = SEED): Promise<void> {
     if (this.child) return;
     this.port ||= await freePort();
-    const child = spawn(runnerOf(this.args[0]), this.args, {
+    // A PHP program does not listen by itself.
+    const listen = this.args[0].endsWith('.php') ? ['-q', '-S', `${HOST}:${this.port}`] : [];
+    const child = spawn(runnerOf(this.args[0]), [...listen, ...this.args], {
       cwd: 'interop/servers',
       env: { ...process.env, PORT: `${this.port}`, SEED: JSON.stringify(rows) },
     });

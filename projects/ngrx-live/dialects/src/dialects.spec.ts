@@ -3,7 +3,16 @@ import { HttpTestingController, provideHttpClientTesting } from '@angular/common
 import { inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { createEntityFeature, RestOptions, withRest } from 'ngrx-live';
-import { djangoRest, feathers, jsonApi, jsonServer, odata, springData } from 'ngrx-live/dialects';
+import {
+  djangoRest,
+  feathers,
+  jsonApi,
+  jsonServer,
+  laravel,
+  odata,
+  rails,
+  springData,
+} from 'ngrx-live/dialects';
 import { injectHistory } from 'ngrx-live/undo';
 import { z } from 'zod';
 import { eventually, Item, startApp } from '../../test/app';
@@ -155,6 +164,16 @@ describe('feathers', () => {
     expect(decodeURI((await next()).request.urlWithParams)).toBe(
       '/api/items?_id[$in][]=a&_id[$in][]=b',
     );
+  });
+});
+
+describe('a list for django-filter', () => {
+  it('is not sent if a comma in a value would split it', async () => {
+    const { collection, result } = start(djangoRest());
+
+    collection.search({ query: { name__in: ['a,b', 'c'] } });
+
+    await eventually(() => expect(result().error?.message).toContain('"a,b"'));
   });
 });
 
@@ -322,6 +341,59 @@ describe('jsonServer', () => {
     collection.search({ query: 'a' });
 
     await eventually(() => expect(result().error.message).toContain('`searchFields`'));
+  });
+});
+
+describe('laravel', () => {
+  it('leaves a bare record whole that has a field named data', async () => {
+    const { collection, next } = start(laravel());
+
+    const loaded = collection.loadOne(1);
+    (await next()).flush({ id: 1, data: { size: 3 } });
+
+    expect(await loaded).toEqual({ id: 1, data: { size: 3 } });
+  });
+});
+
+describe('rails', () => {
+  it('asks for JSON, and spells lists, ranges and dates as Rack reads them', async () => {
+    const { search } = start(rails({ search: { names: { kind: 'type' } } }));
+
+    const { sent, params } = await search({
+      kind: ['bug'],
+      due: { from: new Date(0), to: '' },
+      q: { name_in: ['a'] },
+    });
+
+    expect(sent.request.headers.get('Accept')).toBe('application/json');
+    expect(params).toEqual({
+      'type[]': 'bug',
+      'due[from]': '1970-01-01T00:00:00.000Z',
+      'q[name_in][]': 'a',
+      page: '1',
+      per_page: '10',
+    });
+  });
+
+  it.each([
+    ['</items?page=2>; rel="next"', true],
+    ['</items?page=1>; rel="first"', false],
+    ['</app.css>; rel=preload', true],
+  ])('knows whether more follows a full page with the Link %s', async (Link, hasMore) => {
+    const { search, result } = start(rails());
+
+    const rows = Array.from({ length: 10 }, (_, id) => ({ id }));
+    (await search('')).sent.flush(rows, { headers: { Link } });
+
+    expect(result()).toMatchObject({ status: 'loaded', hasMore });
+  });
+
+  it.each([
+    [{ 'lines[0].name': ['is blank'], base: ['is locked'] }, { 'lines.0.name': ['is blank'] }],
+    [{ errors: ['Name is blank'] }, null],
+    [{ status: 400, error: 'Bad Request' }, null],
+  ])('finds the errors for fields in %j', (body, fields) => {
+    expect(rails().fieldErrors(body as never)).toEqual(fields);
   });
 });
 

@@ -65,7 +65,7 @@ describe('ng generate ngrx-live:feature', () => {
   it('fits the feature to a kind of server, for each dialect that there is', async () => {
     const source = readFileSync('projects/ngrx-live/dialects/src/public-api.ts', 'utf8');
     const dialects = [...source.matchAll(/export { (\w+) }/g)].map(([, name]) => name);
-    assert.equal(dialects.length, 6);
+    assert.equal(dialects.length, 8);
 
     for (const dialect of dialects) {
       const state = (await generated({ dialect })).read(STATE);
@@ -76,7 +76,7 @@ describe('ng generate ngrx-live:feature', () => {
   });
 
   it('lists the dialects when it is given another', async () => {
-    await assert.rejects(generated({ dialect: 'rails' }), /djangoRest.*springData/);
+    await assert.rejects(generated({ dialect: 'soap' }), /djangoRest.*springData/);
   });
 
   it('names the entity in the singular', async () => {
