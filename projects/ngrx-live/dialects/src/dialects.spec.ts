@@ -356,22 +356,28 @@ describe('laravel', () => {
 });
 
 describe('rails', () => {
-  it('asks for JSON, and spells lists, ranges and dates as Rack reads them', async () => {
+  it('asks for JSON, and spells lists and ranges as Rack reads them', async () => {
     const { search } = start(rails({ search: { names: { kind: 'type' } } }));
 
     const { sent, params } = await search({
       kind: ['bug'],
-      due: { from: new Date(0), to: '' },
+      due: { from: '2024', to: '' },
       q: { name_in: ['a'] },
     });
 
     expect(sent.request.headers.get('Accept')).toBe('application/json');
     expect(params).toEqual({
       'type[]': 'bug',
-      'due[from]': '1970-01-01T00:00:00.000Z',
+      'due[from]': '2024',
       'q[name_in][]': 'a',
       page: '1',
       per_page: '10',
+    });
+  });
+
+  it('sends a date in ISO form', () => {
+    expect(rails().search.toParams({ due: new Date(0) })).toEqual({
+      due: '1970-01-01T00:00:00.000Z',
     });
   });
 
