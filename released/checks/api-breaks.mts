@@ -1,15 +1,12 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { pairExports } from './pair-exports.mts';
-import { type Api, type Release, releasedApi } from './releases.mts';
+import { type Api, makersOf, type Release, releasedApi } from './releases.mts';
 import { TypeComparison } from './type-comparison.mts';
 
 /** Each way in which `current` fails the API report of a release. */
 export function apiBreaks(release: Release, current: Api): string[] {
   const { checker, pairs, errors } = pairExports(releasedApi(release), current);
   if (errors.length > 0) return [...new Set(errors)];
-  const makers = JSON.parse(readFileSync(join(release.folder, 'makers.json'), 'utf8'));
-  const comparison = new TypeComparison(checker, makers);
+  const comparison = new TypeComparison(checker, makersOf(release));
   const breaks = pairs.flatMap(({ name, released, current }) =>
     comparison
       .breaks(released, current, comparison.makerOf(name) ?? 'library')

@@ -22,7 +22,16 @@ export interface PairedExports {
 const FOLDER = join(ROOT, 'out-tsc/released-api').replaceAll('\\', '/');
 const SAMPLES = `interface Row { id: number; text: string } interface Own { own: string }
   type Select = (state: Own) => number;`;
-const ARGUMENTS: Record<string, string> = { T: 'Row', O: "'update'", Args: '[Row]', S: 'Select' };
+const ARGUMENTS: Record<string, string> = {
+  T: 'Row',
+  O: "'update'",
+  Args: '[Row]',
+  S: 'Select',
+  Field: "'text'",
+  Client: 'never',
+  Controls: "{ text: import('@angular/forms').FormControl<string> }",
+  Features: '[{ name: string; selectAll: (root: object) => Row[] }]',
+};
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
   types: [],
@@ -70,9 +79,9 @@ function filesOf(side: string, api: Api): [string, string][] {
 
 /** Each export with all of its type arguments, and with only those that it requires. */
 function probesOf(entry: string, text: string): { name: string; type(side: string): string }[] {
-  const { declarations } = readDeclarations('api.d.ts', text);
-  return declarations.flatMap(({ name, node, isExported }) => {
-    if (!isExported || name.startsWith('ɵ')) return [];
+  const { declarations, exports } = readDeclarations('api.d.ts', text);
+  return declarations.flatMap(({ name, node }) => {
+    if (!exports.includes(name) || name.startsWith('ɵ')) return [];
     const isValue = !ts.isInterfaceDeclaration(node) && !ts.isTypeAliasDeclaration(node);
     const all = [...((node as ts.InterfaceDeclaration).typeParameters ?? [])];
     const lists = [all, all.filter((parameter) => !parameter.default)].map((parameters) =>

@@ -1,9 +1,16 @@
 import ts from 'typescript';
-import { readDeclarations } from '../../packaging/api/declarations.mts';
+import { type Declarations, readDeclarations } from '../../packaging/api/declarations.mts';
 import type { Api } from './releases.mts';
 
-/** The exports that no program imports, and the members and literals that none names. */
-export function unusedApi(api: Api, programs: readonly string[]): string[] {
+/**
+ * The exports that no program imports, and the members and literals that none names. `foreign` types
+ * describe another package's objects, which a program passes whole.
+ */
+export function unusedApi(
+  api: Api,
+  programs: readonly string[],
+  foreign: readonly string[] = [],
+): string[] {
   const nodes = programs.flatMap((text) =>
     descendants(ts.createSourceFile('program.ts', text, ts.ScriptTarget.Latest, true)),
   );
@@ -12,21 +19,49 @@ export function unusedApi(api: Api, programs: readonly string[]): string[] {
   const literals = new Set(nodes.filter(ts.isStringLiteral).map(({ text }) => text));
 
   return Object.entries(api).flatMap(([entry, text]) => {
-    const { exports, declarations } = readDeclarations('api.d.ts', text);
+    const { exports, declarations } = publicPart(text, foreign);
     return [
       ...exports.map((name) => `${entry}: ${name}`).filter((name) => !imported.has(name)),
       ...declarations.flatMap(({ name, node }) =>
         descendants(node).flatMap((part) => {
           if (ts.isPropertySignature(part) || ts.isMethodSignature(part)) {
             const member = (part.name as ts.Identifier).text;
-            return members.has(member) ? [] : `${name}.${member}`;
+            return members.has(member) || isInternal(member) ? [] : `${name}.${member}`;
           }
-          const isLiteral = ts.isStringLiteral(part) && ts.isUnionTypeNode(part.parent.parent);
-          return isLiteral && !literals.has(part.text) ? `${name}: '${part.text}'` : [];
+          if (!ts.isStringLiteral(part) || !ts.isUnionTypeNode(part.parent.parent)) return [];
+          const used = isPickedKey(part) ? members : literals;
+          return used.has(part.text) ? [] : `${name}: '${part.text}'`;
         }),
       ),
     ];
   });
+}
+
+const isInternal = (name: string): boolean => name.startsWith('ɵ');
+
+/** Without the internal exports, and the types that only those mention. */
+function publicPart(text: string, foreign: readonly string[]): Omit<Declarations, 'file'> {
+  const all = readDeclarations('api.d.ts', text);
+  const exports = all.exports.filter((name) => !isInternal(name));
+  const reached = new Set(exports);
+  for (const name of reached) {
+    const nodes = all.declarations.filter((each) => each.name === name).map(({ node }) => node);
+    for (const mention of nodes.flatMap(descendants).flatMap(mentionedType)) {
+      if (!foreign.includes(mention)) reached.add(mention);
+    }
+  }
+  return { exports, declarations: all.declarations.filter(({ name }) => reached.has(name)) };
+}
+
+/** In `Pick<T, 'a' | 'b'>`, the literals name members. */
+function isPickedKey(literal: ts.Node): boolean {
+  return mentionedType(literal.parent.parent.parent).includes('Pick');
+}
+
+function mentionedType(node: ts.Node): string[] {
+  if (ts.isTypeReferenceNode(node)) return [node.typeName.getText()];
+  if (ts.isTypeQueryNode(node)) return [node.exprName.getText()];
+  return ts.isExpressionWithTypeArguments(node) ? [node.expression.getText()] : [];
 }
 
 function descendants(node: ts.Node): ts.Node[] {

@@ -2,3 +2,5 @@
 export { launchNats } from '../../server/testing/launch-nats';
 export { launchServer, type TestServer } from '../../server/testing/launch-server';
 export { listenToFeed } from '../../server/testing/listen-to-feed';
+export { resumeFeed } from '../../server/testing/resume-feed';
+export { signIn, withCookie } from '../../server/testing/sign-in';
