@@ -178,6 +178,7 @@ export class FeatureOutbox<T> implements Outbox<T> {
     const unheard = ours.filter(({ key, result }) => result && !writes.has(key));
     // A saved entry no longer tells its changes.
     const saved = ours.flatMap(({ key, result }) => (result && view.entries.get(key)) ?? []);
+    const repeated = ours.filter((entry) => this.endsAfterRepeat(entry));
     view.take(ours);
     for (const entry of saved) this.supersede(entry);
     if (sender) {
@@ -186,16 +187,27 @@ export class FeatureOutbox<T> implements Outbox<T> {
       sender.recoverOrphans();
       if (isUrgent) sender.pace.hurry();
     }
-    if (tab.log.isRead) this.readAgain(unheard);
+    if (tab.log.isRead) this.readAgain(unheard, repeated);
     for (const entry of entries) writes.answer(entry);
   }
 
-  /** For writes that another tab has had saved, and this one never heard of or had given up. */
-  private readAgain(saved: readonly Entry<T>[]): void {
+  /** The verdict is that of the last request. An earlier one may have taken effect too. */
+  private endsAfterRepeat({ key, operation, status, attempts, hadUnclearTry }: Entry<T>): boolean {
+    if (!hadUnclearTry || attempts < 2) return false;
+    if (status === 'refused') return this.view.refused.get(key)?.attempts !== attempts;
+    return status === 'saved' && operation === 'create';
+  }
+
+  /** The `unheard` were saved by another tab, and this one never heard of them or had given them up. */
+  private readAgain(unheard: readonly Entry<T>[], repeated: readonly Entry<T>[]): void {
     const { bindings, groups } = this.parts.runtime;
-    const ids = saved
-      .filter(({ owner }) => bindings.current.belongsTo(owner))
-      .flatMap(({ result }) => result?.id ?? []);
+    const isOnShow = ({ owner }: Entry<T>): boolean => bindings.current.belongsTo(owner);
+    const ids = [...unheard, ...repeated]
+      .filter(isOnShow)
+      .map(({ id, result }) => result?.id ?? id);
+    // Only the list has a row whose id no reply has told.
+    const mayHaveTwin = repeated.some((entry) => entry.operation === 'create' && isOnShow(entry));
+    if (mayHaveTwin) bindings.dispatch(groups.actions.resync());
     if (ids.length) bindings.dispatch(groups.syncActions.invalidated({ ids }));
   }
 

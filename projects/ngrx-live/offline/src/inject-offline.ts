@@ -5,7 +5,7 @@ import type { EntityFeature, EntityId } from 'ngrx-live';
 import { createOfflineSelectors } from './create-offline-selectors';
 import { findRuntime } from './engine';
 import { dropSpentKeys } from './key-lifetime';
-import { discard, Match, retry, wipe } from './outbox-commands';
+import { discard, Match, retry, retryAsShown, wipe } from './outbox-commands';
 import { OutboxWrite } from './outbox-write';
 import { userOf } from './parts';
 import { TAB } from './tab';
@@ -87,7 +87,7 @@ export function injectOffline<Features extends readonly { readonly name: string 
     async retry(key) {
       await Promise.all([
         run(dropSpentKeys({ namesOne: key !== undefined }), key),
-        run(retry, key),
+        run(retryAsShown(tab?.log.all() ?? []), key),
       ]);
     },
     discard: (key) => run(discard, key),

@@ -292,6 +292,7 @@ export class KeptWrite<T> implements Keeper<T>, Candidate<T> {
       return {
         status,
         ...(failure && { error, serverErrors: isServerError ? (entry.serverErrors ?? 0) + 1 : 0 }),
+        ...(isInDoubt && { hadUnclearTry: true }),
         ...(retryAfter && { notBefore: Date.now() + retryAfter }),
         ...(!keepsAttempt && this.isSending(entry) && { attempt: undefined }),
       };

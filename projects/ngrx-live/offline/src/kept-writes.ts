@@ -94,7 +94,12 @@ export class KeptWrites<T> implements KeptHost<T> {
     const mayRepeat = !!seen.attempt || isRepeatable(this.parts, kept.context, kept.write);
     void log.update(key, ({ status, tries }) =>
       status === 'sending' && tries === seen.tries
-        ? { status: mayRepeat ? 'waiting' : 'uncertain', error: NO_ANSWER, serverErrors: 0 }
+        ? {
+            status: mayRepeat ? 'waiting' : 'uncertain',
+            error: NO_ANSWER,
+            serverErrors: 0,
+            hadUnclearTry: true,
+          }
         : null,
     );
   }

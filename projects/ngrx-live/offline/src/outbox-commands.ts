@@ -30,6 +30,15 @@ export function retry(match: Match): Change {
   };
 }
 
+/** Only a user who was `shown` that a try may have arrived can ask for that one to be repeated. */
+export function retryAsShown(shown: readonly Entry[]): typeof retry {
+  const isUncertain = ({ status }: Entry): boolean => status === 'uncertain';
+  const knownTries = new Map(shown.filter(isUncertain).map(({ key, tries }) => [key, tries]));
+  const isAskedFor: Match = (entry) =>
+    !isUncertain(entry) || knownTries.get(entry.key) === entry.tries;
+  return (match) => retry((entry) => match(entry) && isAskedFor(entry));
+}
+
 /** A write that is on its way cannot be called back. */
 export function discard(match: Match): Change {
   return (draft) => {

@@ -49,6 +49,8 @@ export interface Entry<T = unknown> {
   readonly tries: number;
   /** How many different requests it has had. Each has an idempotency key of its own. */
   readonly attempts: number;
+  /** Whether a try has ended without telling if it took effect. */
+  readonly hadUnclearTry?: boolean;
   /** The request to repeat. Only if the server honours keys. */
   readonly attempt?: Attempt<T>;
   /** How many of its latest tries in a row the server itself has failed on. */
