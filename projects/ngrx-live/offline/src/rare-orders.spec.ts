@@ -1,22 +1,8 @@
 import { eventually } from '../../test/app';
 import { settled, track, useBrowser } from '../../test/offline-browser';
+import { openLoaded, openTwo, rows, writesOf } from '../../test/offline-tabs';
 
 const browser = useBrowser();
-const rows = [{ id: 1, name: 'a', price: 1 }];
-
-async function openLoaded(setting = {}) {
-  const tab = await browser().open(setting);
-  await tab.loadWith(rows);
-  return tab;
-}
-
-async function openTwo(setting = {}) {
-  const first = await openLoaded(setting);
-  const second = await browser().open(setting);
-  (await second.request('list')).reply(rows);
-  await settled();
-  return [first, second];
-}
 
 function breakOutboxOf({ platform }) {
   const { outbox } = platform;
@@ -26,11 +12,9 @@ function breakOutboxOf({ platform }) {
   };
 }
 
-const writesOf = (tab) => tab.asked().filter((name) => name !== 'list' && name !== 'get');
-
 describe('a tab whose storage has failed', () => {
   it('leaves a stored write, and the lock, to a tab that can note the try', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     browser().setOnline(false);
     first.collection.update(1, { name: 'x' });
     await settled();
@@ -42,7 +26,7 @@ describe('a tab whose storage has failed', () => {
   });
 
   it('sends no write that the next run would undo with an earlier one', async () => {
-    const tab = await openLoaded();
+    const tab = await openLoaded(browser());
     tab.collection.update(1, { name: 'x' });
     const request = await tab.request('update');
     browser().storageError = new Error('closed');
@@ -59,7 +43,7 @@ describe('a tab whose storage has failed', () => {
   });
 
   it("does not make another tab's edit overtake its create, once it stores an old write", async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     const third = await browser().open();
     await settled();
     browser().setOnline(false);
@@ -88,7 +72,7 @@ describe('a tab whose storage has failed', () => {
   });
 
   it('does not send what it has handed to the others as it was frozen', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     breakOutboxOf(first);
     first.collection.create({ name: 'new' });
     first.platform.awake$.next(false);
@@ -101,7 +85,7 @@ describe('a tab whose storage has failed', () => {
 
 describe('a write', () => {
   it('goes when its user is back, who had left just as a try failed', async () => {
-    const tab = await openLoaded({ user: 'ann' });
+    const tab = await openLoaded(browser(), { user: 'ann' });
     tab.collection.remove(1);
     (await tab.request('remove')).fail({ status: 500 });
     tab.signIn('bob');
@@ -112,7 +96,7 @@ describe('a write', () => {
   });
 
   it('holds its row back while it travels, though its user has left and come back', async () => {
-    const tab = await openLoaded({ user: 'ann' });
+    const tab = await openLoaded(browser(), { user: 'ann' });
     tab.collection.update(1, { name: 'x' });
     tab.collection.update(1, { name: 'y' });
     await tab.request('update');
@@ -125,7 +109,7 @@ describe('a write', () => {
   });
 
   it('is not dropped by a tab that missed the refusal of its create, and hears of the retry', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     first.collection.create({ name: 'new' });
     const request = await first.request('create');
     await settled();
@@ -141,7 +125,7 @@ describe('a write', () => {
   });
 
   it('goes behind its create, which was refused before it was made and is retried', async () => {
-    const tab = await openLoaded();
+    const tab = await openLoaded(browser());
     tab.collection.create({ name: 'new' });
     const id = tab.collection.ids()[1];
     const request = await tab.request('create');
@@ -158,8 +142,71 @@ describe('a write', () => {
     expect((await next.request('update')).args[0]).toBe(7);
   });
 
+  it('stays refused if it is retried before the create of its row, and holds that back in no way', async () => {
+    const tab = await openLoaded(browser());
+    tab.collection.create({ name: 'new' });
+    tab.collection.update(tab.collection.ids()[1], { name: 'x' });
+    (await tab.request('create')).fail({ status: 400 });
+    await settled();
+    const [create, edit] = tab.outbox.refused();
+    await Promise.all([tab.outbox.retry(edit.key), tab.outbox.retry(create.key)]);
+    (await tab.request('create')).reply({ id: 7, name: 'new' });
+    await settled();
+    expect([writesOf(tab), tab.outbox.refused().length]).toEqual([[], 1]);
+
+    await tab.outbox.retry(edit.key);
+    expect((await tab.request('update')).args.slice(0, 2)).toEqual([7, { name: 'x' }]);
+  });
+
+  it('stays listed as refused when an older write of its field is saved after it', async () => {
+    const tab = await openLoaded(browser());
+    tab.collection.update(1, { name: 'older' });
+    tab.collection.update(1, { name: 'newer' });
+    (await tab.request('update')).fail({ status: 400 });
+    const newer = await tab.request('update');
+    await tab.outbox.retry(tab.outbox.refused()[0].key);
+    newer.fail({ status: 400 });
+    (await tab.request('update')).reply();
+    await settled();
+
+    expect(tab.outbox.refused()).toMatchObject([{ changes: { name: 'newer' } }]);
+  });
+
+  it("holds its row back if it is refused after another tab's try has begun", async () => {
+    const [first, second] = await openTwo(browser());
+    first.collection.update(1, { name: 'x' });
+    first.collection.update(1, { name: 'y' });
+    const late = await first.request('update');
+    first.platform.awake$.next(false);
+    await second.request('update');
+    second.platform.awake$.next(false);
+    first.platform.awake$.next(true);
+    await settled();
+    late.fail({ status: 400 });
+    await settled();
+    first.platform.messages$.next({ type: 'changed' });
+
+    expect((await first.request('update')).args[1]).toEqual({ name: 'x' });
+  });
+
+  it("keeps its place before another tab's, in a row that is edited under both of its ids", async () => {
+    const [first, second] = await openTwo(browser());
+    const id = first.collection.temporaryId();
+    first.collection.create({ id, name: 'new' });
+    first.collection.update(id, { name: 'earlier' });
+    const create = await first.request('create');
+    await first.loadWith([...rows, { id: 7, name: 'new' }]);
+    first.platform.isDeaf = true;
+    second.collection.update(id, { name: 'later' });
+    await settled();
+    first.collection.update(7, { price: 2 });
+    create.reply({ id: 7, name: 'new' });
+
+    expect((await first.request('update')).args[1]).toEqual({ name: 'earlier' });
+  });
+
   it('shows as saved in a tab whose repeat of it was refused', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     first.collection.remove(1);
     const late = await first.request('remove');
     first.platform.isDeaf = true;
@@ -180,7 +227,7 @@ describe('a tab that hears late that it has stored its try', () => {
 
   /** `tell` lets the first tab hear of it. */
   async function holdAnswerToTry() {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     const { outbox } = first.platform;
     let tell;
     const told = new Promise((wake) => (tell = wake));
@@ -235,7 +282,7 @@ describe('once the outbox has forgotten a write that has ended', () => {
   afterEach(() => jest.restoreAllMocks());
 
   it('a tab that never heard of it reads again', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     second.platform.isDeaf = true;
     first.collection.update(1, { name: 'x' });
     (await first.request('update')).reply();
@@ -247,10 +294,32 @@ describe('once the outbox has forgotten a write that has ended', () => {
     expect(await second.request('list')).toBeDefined();
   });
 
+  it('a tab that was frozen as it stored the verdict still ends its promise', async () => {
+    const [first, second] = await openTwo(browser());
+    const saved = track(first.collection.update(1, { name: 'x' }));
+    const request = await first.request('update');
+    await settled();
+    const { outbox } = first.platform;
+    let resume;
+    const resumed = new Promise((wake) => (resume = wake));
+    first.platform.outbox = { transact: (...args) => resumed.then(() => outbox.transact(...args)) };
+    request.reply();
+    first.platform.awake$.next(false);
+    (await second.request('update')).reply();
+    await settled();
+    letHoursPass();
+    await second.outbox.retry();
+    first.platform.awake$.next(true);
+    resume();
+    await settled();
+
+    expect(saved.status).toBe('resolved');
+  });
+
   describe('a tab that was frozen as it made it', () => {
     /** The other tab sends it meanwhile. `wake` gives the first its storage back. */
     async function sleepThroughCreate({ hasStorage = true } = {}) {
-      const [first, second] = await openTwo();
+      const [first, second] = await openTwo(browser());
       const { outbox } = first.platform;
       let resume;
       const resumed = new Promise((wake) => (resume = wake));
@@ -302,7 +371,7 @@ describe('once the outbox has forgotten a write that has ended', () => {
   });
 
   it('a tab still sends a write of its own that it had failed to hand over', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     first.platform.isDeaf = true;
     const { outbox } = first.platform;
     let resume;
@@ -325,7 +394,7 @@ describe('once the outbox has forgotten a write that has ended', () => {
   });
 
   it('its temporary id is not sent for a tab that never learnt the real one', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     first.collection.create({ name: 'new' });
     const request = await first.request('create');
     await settled();
@@ -348,7 +417,7 @@ describe('once the outbox has forgotten a write that has ended', () => {
   });
 
   it('it is not sent again because storage had missed its end', async () => {
-    const tab = await openLoaded();
+    const tab = await openLoaded(browser());
     tab.collection.update(1, { name: 'x' });
     const request = await tab.request('update');
     browser().storageError = new Error('closed');
@@ -362,6 +431,30 @@ describe('once the outbox has forgotten a write that has ended', () => {
     await settled();
 
     expect(tab.statuses()).toEqual([]);
+  });
+});
+
+describe("a list that has waited for its scope's real id", () => {
+  it('is newer than the saves that came during the wait', async () => {
+    const projects = await browser().open({ options: { name: 'projects' } });
+    const id = projects.collection.temporaryId();
+    projects.collection.create({ id, name: 'parent' });
+    const parent = await projects.request('create');
+    const first = await browser().open({ scope: { project: id } });
+    await settled();
+    const second = await browser().open({ scope: { project: id } });
+    await second.collection.load();
+    second.collection.create({ name: 'child' });
+    await settled();
+    second.platform.isDeaf = true;
+    parent.reply({ id: 7, name: 'parent' });
+    (await first.request('create')).reply({ id: 8, name: 'child' });
+    await settled();
+    second.platform.messages$.next({ type: 'changed' });
+    (await second.request('list')).reply([{ id: 8, name: 'renamed' }]);
+    await settled();
+
+    expect(second.collection.all()).toEqual([{ id: 8, name: 'renamed' }]);
   });
 });
 

@@ -1,21 +1,12 @@
 import { eventually, replaceState } from '../../test/app';
 import { settled, track, useBrowser } from '../../test/offline-browser';
+import { openTwo, rows } from '../../test/offline-tabs';
 
 const browser = useBrowser();
-const rows = [{ id: 1, name: 'a', price: 1 }];
-
-async function openTwo(setting = {}) {
-  const first = await browser().open(setting);
-  await first.loadWith(rows);
-  const second = await browser().open(setting);
-  (await second.request('list')).reply(rows);
-  await settled();
-  return [first, second];
-}
 
 describe('two tabs', () => {
   it("show each other's writes offline, in one order", async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     browser().setOnline(false);
     first.platform.isDeaf = true;
     second.collection.update(1, { name: 'second', price: 2 });
@@ -32,7 +23,7 @@ describe('two tabs', () => {
   });
 
   it('send a write from one, and end its promise in the other', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     const saved = second.collection.create({ name: 'new' });
     (await first.request('create')).reply({ id: 7, name: 'new', price: 3 });
 
@@ -42,7 +33,7 @@ describe('two tabs', () => {
   });
 
   it("let no other tab's reply undo a later push", async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     second.collection.update(1, { name: 'x' });
     const request = await first.request('update');
     second.store.dispatch(second.feature.cacheActions.updateOne({ id: 1, changes: { price: 9 } }));
@@ -56,7 +47,7 @@ describe('two tabs', () => {
     ['closed', (tab) => tab.kill()],
     ['frozen', (tab) => tab.platform.awake$.next(false)],
   ])('hand over when the one that sends is %s', async (_, stop) => {
-    const [first, second] = await openTwo({ offline: { idempotent: true } });
+    const [first, second] = await openTwo(browser(), { offline: { idempotent: true } });
     first.collection.update(1, { name: 'x' });
     first.collection.update(1, { name: 'y' });
     const { idempotencyKey } = await first.request('update');
@@ -72,7 +63,7 @@ describe('two tabs', () => {
   });
 
   it('take the lock from a tab that has stopped without a word', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     Object.assign(first.platform, { isDeaf: true, isDead: true });
     second.collection.update(1, { name: 'x' });
 
@@ -80,7 +71,7 @@ describe('two tabs', () => {
   });
 
   it('take a late answer for a create that had become uncertain', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     first.collection.create({ name: 'new' });
     const request = await first.request('create');
     first.platform.awake$.next(false);
@@ -95,7 +86,7 @@ describe('two tabs', () => {
   });
 
   it('repeat no write whose end one of them has slept through', async () => {
-    const [first, second] = await openTwo();
+    const [first, second] = await openTwo(browser());
     const saved = track(second.collection.update(1, { name: 'x' }));
     const request = await first.request('update');
     await settled();
