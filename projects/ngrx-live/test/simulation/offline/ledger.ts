@@ -2,22 +2,21 @@ import assert from 'node:assert/strict';
 
 const TEMPORARY_ID = /-\d{16}/;
 
-const isRepeatable = ({ operation }) => operation === 'update' || operation === 'remove';
+export const hasVerdict = (status) => ['saved', 'discarded', 'refused'].includes(status);
 
 /** What the user has written, what has become of it, and the laws about that. */
 export class Ledger {
   edits = [];
-  /** The collections with a change that only a feed or a load would bring. */
-  unheard = new Set();
-  /** The tags of the rows that another client has changed. */
-  private contested = new Set();
+  private updatesElsewhere = [];
   private byMark = new Map();
   private byKey = new Map();
   private hasStorageFailed = false;
 
   constructor(private world) {}
 
-  has = (mark) => this.byMark.has(mark);
+  withMark = (mark) => this.byMark.get(mark);
+
+  withKey = (key) => this.byKey.get(key);
 
   // What the user does
 
@@ -25,14 +24,23 @@ export class Ledger {
     const { tab, home, isScoped } = screen;
     this.world.note('  edit', home, edit);
     const listed = new Set(screen.waiting.map(({ key }) => key));
-    const earlier = this.edits.filter(
-      (other) =>
-        this.isSameRow(edit, other, listed) && (other.tab === tab || listed.has(other.key)),
+    const earlier = new Map(
+      this.edits
+        .filter(({ tag }) => tag === edit.tag)
+        .map((other) => [other, this.whyUnordered(edit, other, { tab, listed })]),
     );
     const parents = [edit.tag, edit.parentTag, isScoped && tab.place.tag].flatMap(
       (tag) => this.byMark.get(tag) ?? [],
     );
-    Object.assign(edit, { tab, home, user: tab.user, earlier, parents, effects: 0, retries: 0 });
+    Object.assign(edit, {
+      tab,
+      home,
+      user: tab.user,
+      earlier,
+      parents,
+      effects: 0,
+      repeatedTries: new Set(),
+    });
     this.edits.push(edit);
     this.byMark.set(edit.mark, edit);
   }
@@ -47,11 +55,12 @@ export class Ledger {
     promise.then(resolved, () => (edit.hasEnded = true));
   }
 
-  command(screen, name, key) {
+  command(screen, name, { key, status, tries }) {
     const edit = this.byKey.get(key);
     this.world.note(`  ${name}`, key);
-    if (name === 'retry') edit.retries++;
-    else edit.isDiscarded = true;
+    edit[name === 'retry' ? 'wasRetried' : 'isDiscarded'] = true;
+    // Only a user who is shown that a write may have arrived can ask for it to take effect again.
+    if (name === 'retry' && status === 'uncertain') edit.repeatedTries.add(tries);
     void screen.offline[name](key);
   }
 
@@ -73,14 +82,18 @@ export class Ledger {
     this.world.note('  stored', key, status, { revision, order, round, tries, attempts, error });
     const edit = this.byKey.get(key);
     if (!edit) return;
+    if (status !== edit.storedStatus && hasVerdict(status)) {
+      // A save ends with its reply. An earlier try may land between that and this.
+      edit.endedAt = (status === 'saved' && edit.answeredAt) || this.world.nextMoment();
+    }
     edit.storedStatus = status;
+    edit.order = order;
     edit.realId = entry.result?.id;
     if (status === 'refused' || round > 0) edit.wasRefused = true;
   }
 
-  onUnheardChange(home, tag) {
-    this.unheard.add(home);
-    this.contested.add(tag);
+  onUpdateElsewhere(tag, changes) {
+    this.updatesElsewhere.push({ tag, changes });
   }
 
   onRequest(request) {
@@ -94,12 +107,12 @@ export class Ledger {
     const mark = { create: tag, remove: `no ${tag}` }[operation] ?? changes.a ?? changes.b;
     const edit = (request.edit = this.byMark.get(mark));
     assert(edit, 'law 14: a write is sent that nobody made');
-    this.hold(edit, tab.isOnline, 'is sent while offline');
+    this.hold(edit, tab.isOnline || tab.hasHeardServer, 'is sent while offline');
     this.hold(edit, edit.home === home, 'is sent for another user or scope');
     this.hold(edit, edit.tag === tag, 'is sent for another row');
     const hasParent = changes?.ref == null || tags.get(Number(changes.ref)) === edit.parentTag;
     this.hold(edit, hasParent, 'names another parent');
-    this.checkOrder(edit, request);
+    this.checkOrder(edit);
     edit.wasSent = true;
   }
 
@@ -108,9 +121,12 @@ export class Ledger {
     else if (error) edit.hasRefusal = true;
     if (error) return;
     edit.isTaken = true;
-    edit.effects++;
-    const most = key ? 1 : isRepeatable(edit) ? Infinity : 1 + edit.retries;
-    this.hold(edit, edit.effects <= most, 'has taken effect twice unasked');
+    if (++edit.effects === 1) return;
+    const reason =
+      (edit.operation === 'update' && 'twice: an update without a key') ||
+      (edit.effects <= 1 + edit.repeatedTries.size &&
+        'twice: the user had an uncertain write repeated');
+    this.hold(edit, !key && this.excuse(edit, reason), 'has taken effect twice unasked');
   }
 
   onReusedKey({ edit }) {
@@ -140,45 +156,77 @@ export class Ledger {
   /** Once nothing of this user's waits. `refused` has the keys that are listed so. */
   checkAtRest(user, refused) {
     for (const edit of this.edits.filter((each) => each.user === user)) {
-      const isListed = refused.has(edit.key);
-      const isAccountedFor = edit.isTaken || isListed || this.isGivenUp(edit);
-      this.hold(edit, !edit.isAccepted || isAccountedFor, 'is lost');
-      this.hold(edit, !isListed || this.mayBeRefused(edit), 'is refused for no reason');
+      // One without a key was refused at once, and never reached the outbox.
+      if (!edit.key || refused.has(edit.key)) {
+        const reason = edit.hasRefusal || this.excuse(edit, this.whyRefusedUnasked(edit));
+        this.hold(edit, reason, 'is refused for no reason');
+      } else {
+        const isAccountedFor = edit.isTaken || this.mayBeDropped(edit);
+        this.hold(edit, isAccountedFor, 'is lost');
+      }
     }
   }
 
-  /** Whether a write has changed the server without any tab having been told so. */
-  hasUnconfirmedEffect(home) {
-    const isUnconfirmed = ({ effects, storedStatus }) =>
-      effects > (storedStatus === 'saved' ? 1 : 0);
-    return this.edits.some((edit) => edit.home === home && isUnconfirmed(edit));
+  /** Why a tab may be without the real id of a create, or `null` if it must have it. */
+  whyNoRealId(create, tab) {
+    if (create.wasRefused || this.isGivenUp(create)) return 'its parent was refused or given up';
+    if (this.isLostWithTab(create)) return 'its parent was lost with its tab';
+    const isForgotten = create.storedStatus && !this.world.outbox.records.has(create.key);
+    if (isForgotten) return 'the outbox has forgotten its parent';
+    const isUnknown = tab.hasStartedBlind && create.tag === tab.firstPlace.tag;
+    return isUnknown ? 'its tab started in a new scope without storage' : null;
   }
 
   /** A list may bring a new row before its create is answered. Until then, the tab sees two rows. */
   private isSameRow(edit, other, listed) {
-    if (edit.tag !== other.tag) return false;
     const create = this.byMark.get(edit.tag);
     const isLinked = !listed.has(create?.key) && create?.realId === edit.id;
     const hasTemporaryId = ({ id }) => !(id > 0);
     return hasTemporaryId(other) ? hasTemporaryId(edit) || isLinked : other.id === edit.id;
   }
 
+  /** Why a new edit need not travel behind an earlier one of its row, or `null` if it must. */
+  private whyUnordered(edit, other, { tab, listed }) {
+    if (!this.isSameRow(edit, other, listed)) return 'out of order: the row showed under two ids';
+    const isKnown = other.tab === tab || listed.has(other.key);
+    return isKnown ? null : "out of order: the tab did not list another tab's write";
+  }
+
   /** Order is judged as requests leave. No client can keep the network from holding one back. */
-  private checkOrder(edit, request) {
-    for (const other of edit.earlier) {
+  private checkOrder(edit) {
+    for (const [other, reason] of edit.earlier) {
       const hasEnded = other.isTaken || other.hasRefusal || other.wasRefused;
-      const isOutOfTheWay = hasEnded || !other.isAccepted || this.isGivenUp(other);
-      this.hold(edit, isOutOfTheWay || this.mayBeRefused(other), `overtakes ${other.key}`);
+      const isOutOfTheWay = hasEnded || this.mayBeDropped(other) || this.excuse(edit, reason);
+      this.hold(edit, isOutOfTheWay, `overtakes ${other.key}`);
     }
-    // After a refusal, another try goes to the end. A key makes a late repeat harmless.
-    if ((edit.wasRefused && edit.retries) || (request.key && edit.isTaken)) return;
-    const later = this.edits.find((other) => other.wasSent && other.earlier.includes(edit));
-    this.hold(edit, !later, `is sent after ${later?.key}`);
+    for (const later of this.edits.filter((other) => other.wasSent && other.earlier.has(edit))) {
+      const reason =
+        later.earlier.get(edit) ||
+        (edit.wasRefused && edit.wasRetried && 'out of order: a refused write was retried');
+      this.hold(edit, this.excuse(later, reason), `is sent after ${later.key}`);
+    }
+  }
+
+  private mayBeDropped(edit) {
+    if (edit.isDiscarded) return true;
+    const reason =
+      (this.isLostWithTab(edit) && 'dropped: its tab was closed before it was durable') ||
+      (this.isSuperseded(edit) && 'dropped: it was refused, and written anew') ||
+      (this.isGivenUp(edit) && 'dropped: its parent was given up');
+    return this.excuse(edit, reason);
+  }
+
+  private isLostWithTab({ isAccepted, storedStatus, tab }) {
+    return !isAccepted && !storedStatus && tab.state === 'closed';
   }
 
   /** By the user: itself, with its parent, or by writing anew what was refused. */
   private isGivenUp(edit) {
-    if (edit.isDiscarded || edit.parents.some((parent) => this.isGivenUp(parent))) return true;
+    const hasLostParent = edit.parents.some((parent) => this.isGivenUp(parent));
+    return edit.isDiscarded || hasLostParent || this.isSuperseded(edit);
+  }
+
+  private isSuperseded(edit) {
     const covers = (other) =>
       other.tag === edit.tag &&
       other.operation === edit.operation &&
@@ -186,29 +234,27 @@ export class Ledger {
     return edit.wasRefused && this.edits.slice(this.edits.indexOf(edit) + 1).some(covers);
   }
 
-  private mayBeRefused(edit) {
-    // A tab that has slept until the outbox forgot a create never learns its real id.
-    const isForgotten = ({ key }) =>
-      this.world.setting.sleeps && !this.world.outbox.records.has(key);
-    // Nor does one that could not read the outbox as it started with that id in its address.
-    const isUnknown = ({ tab }) => tab !== edit.tab && edit.tab.hasStartedBlind;
-    const isFailed = (parent) =>
-      parent.wasRefused ||
-      !parent.isAccepted ||
-      isForgotten(parent) ||
-      (isUnknown(parent) && parent.tag === edit.tab.firstPlace.tag) ||
-      this.isGivenUp(parent);
-    if (edit.hasRefusal || this.contested.has(edit.tag) || edit.parents.some(isFailed)) return true;
-    // The row may be gone, or have a change that the write's tab had not heard of.
+  /** Why the library may refuse a write that the server has not, or `null`. */
+  private whyRefusedUnasked(edit) {
+    const cause = edit.parents.map((parent) => this.whyNoRealId(parent, edit.tab)).find(Boolean);
+    if (cause) return `refused: ${cause}`;
+    if (edit.operation === 'create' || edit.operation === 'remove') return null;
+    if (this.world.server.removed.has(edit.tag)) return 'refused: its row is gone';
     const { onConflict, versioned } = this.world.setting;
-    const sharesField = (other) => Object.keys(other.changes).some((name) => name in edit.changes);
-    const mayClash = (other) =>
-      other.operation === 'remove' ||
-      (edit.changes &&
-        other.operation !== 'create' &&
-        (onConflict || versioned) &&
-        sharesField(other));
-    return this.edits.some((other) => other !== edit && other.tag === edit.tag && mayClash(other));
+    const clashes = (other) =>
+      other !== edit &&
+      other.tag === edit.tag &&
+      ['a', 'b', 'ref'].some((name) => name in edit.changes && name in other.changes);
+    const updates = this.edits.filter(
+      ({ effects, operation, changes }) => effects && changes && operation !== 'create',
+    );
+    const hasClash =
+      (onConflict || versioned) && [...updates, ...this.updatesElsewhere].some(clashes);
+    return hasClash ? 'refused: another write has changed its field' : null;
+  }
+
+  private excuse(edit, reason) {
+    return !!reason && this.world.excuse(reason, edit.key);
   }
 
   private hold(edit, isTrue, breach) {

@@ -16,9 +16,10 @@ export class ModelFeed {
 
   open(scope) {
     const context = injectFeedContext();
-    const home = this.world.server.homeOf(this.screen.sender(scope));
+    const address = this.screen.addressOf(scope);
+    this.screen.noteRealScope(scope);
     return new Observable((subscriber) => {
-      this.connection = { subscriber, context, home };
+      this.connection = { subscriber, context, address };
       this.reconnect();
       return () => (this.connection = this.socket = null);
     });
@@ -33,20 +34,21 @@ export class ModelFeed {
     if (wasOpen || !tab.isOnline) this.tell({ type: 'status', status: 'reconnecting' });
   }
 
-  offer(home, event) {
-    if (this.socket?.isOpen && this.connection.home === home) this.later(() => this.tell(event));
+  offer(address, event) {
+    if (this.socket?.isOpen && this.connection.address === address)
+      this.later(() => this.tell(event));
   }
 
   private greet() {
-    const { context, home } = this.connection;
-    const { backlog } = this.world.server.collection(home);
+    const { context, address } = this.connection;
+    const { backlog } = this.world.server.collection(address);
     const live = { type: 'status', status: 'live' };
     this.socket.isOpen = true;
     if (!this.world.setting.backlog) return this.tell(live);
     const position = context.position();
-    assert(!position || position.startsWith(`${home} #`), 'law 11: a position has strayed');
+    assert(!position || position.startsWith(`${address} #`), 'law 11: a position has strayed');
     const missed = backlog.after(position);
-    for (const event of missed ?? []) this.offer(home, event);
+    for (const event of missed ?? []) this.offer(address, event);
     this.tell({ ...live, resumed: !!missed, ...(!missed && { position: backlog.position }) });
   }
 

@@ -26,6 +26,10 @@ class ModelDatabase {
     return first?.tab.isRunning && { name: `${this.name} reads`, tab: first.tab, run: this.decide };
   }
 
+  isHeldUpBy(tab) {
+    return this.queue.some((each) => each.tab === tab && !each.commit);
+  }
+
   /** What a tab that has gone had decided may yet be committed. */
   close(tab) {
     const survives = ({ commit, isRescue }) =>

@@ -17,9 +17,10 @@ export class Network {
   constructor(private world) {}
 
   send(request) {
-    const { operation, args, key, home } = request;
+    const { operation, args, key, address } = request;
     request.number = ++this.count;
-    this.world.note(`  request ${request.number}`, home, operation, args, key);
+    request.isMadeOffline = !request.tab.isOnline;
+    this.world.note(`  request ${request.number}`, address, operation, args, key);
     this.world.ledger.onRequest(request);
     if (this.isOnline) this.requests.push(request);
     else this.answer(request, NO_ANSWER);
@@ -30,6 +31,8 @@ export class Network {
     for (const tab of this.world.tabs) {
       tab.post('network', () => {
         tab.isOnline = isOnline;
+        if (isOnline && !tab.hasHeardServer) for (const screen of tab.screens) screen.outdate();
+        tab.hasHeardServer = false;
         tab.networkChanges$.next(null);
         for (const { feed } of tab.screens) feed.reconnect();
       });
@@ -52,10 +55,25 @@ export class Network {
     this.answer(request, goesWrong() ? { error: random.pick(UNCLEAR) } : reply);
   }
 
-  private answer({ number, tab, subscriber }, reply) {
+  /** The network is back for a tab that gets an answer, though the browser has yet to say so. */
+  private outrankBrowser(tab) {
+    if (tab.isOnline || tab.hasHeardServer) return;
+    tab.hasHeardServer = true;
+    for (const screen of tab.screens) screen.outdate();
+  }
+
+  private answer(request, reply) {
+    const { number, tab, subscriber } = request;
     this.world.note(`  reply ${number}`, reply);
-    tab.post(`reply ${number}`, () =>
-      reply.error ? subscriber.error(clone(reply.error)) : subscriber.next(clone(reply.value)),
-    );
+    if (reply.error?.status === 401) request.edit.wasUnauthorized = true;
+    tab.post(`reply ${number}`, () => {
+      if (subscriber.closed) return;
+      if (reply.moment) this.world.freshness.onReply(request, reply);
+      if (reply.moment && request.edit) request.edit.answeredAt = reply.moment;
+      const isFromServer = !reply.error || reply.error.status === 500;
+      if (isFromServer && request.isMadeOffline) this.outrankBrowser(tab);
+      if (reply.error) subscriber.error(clone(reply.error));
+      else subscriber.next(clone(reply.value));
+    });
   }
 }

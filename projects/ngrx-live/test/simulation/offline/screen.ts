@@ -12,6 +12,7 @@ import {
 import { createOfflineSelectors, injectOffline, withOffline } from 'ngrx-live/offline';
 import { Observable } from 'rxjs';
 import { ModelFeed } from './model-feed';
+import { homeAt } from './model-server';
 import { clone } from './model-storage';
 
 const OPERATIONS = ['list', 'get', 'create', 'update', 'remove', 'command'];
@@ -39,7 +40,11 @@ export class Screen {
   offline;
   /** The slice that the laws were last checked on. */
   checked;
+  /** Whether the current user has asked for the list. */
+  wantsList = false;
   private selectors;
+  /** The real ids that it has used for its scopes, by the ids that it had entered them with. */
+  private parentIds = new Map();
 
   constructor(
     private world,
@@ -71,13 +76,29 @@ export class Screen {
     return this.selectors.selectDurable(this.tab.app.root);
   }
 
-  /** The collection that it is meant to show. */
+  /** Whose rows it is meant to show. */
   get home() {
     const { user, place } = this.tab;
     return [this.feature.name, user, this.isScoped ? place.tag : ''].join('/');
   }
 
-  sender = (scope) => ({ feature: this.feature.name, user: this.tab.user, scope });
+  /** The collection that it shows, or `null` while it knows only a temporary id for its scope. */
+  get address() {
+    if (!this.isScoped) return this.addressOf(null);
+    const { id } = this.tab.place;
+    const parentId = id > 0 ? id : this.parentIds.get(id);
+    return parentId ? this.addressOf({ parentId }) : null;
+  }
+
+  addressOf(scope) {
+    return this.world.server.addressOf({ feature: this.feature.name, user: this.tab.user, scope });
+  }
+
+  noteRealScope(scope) {
+    const id = Number(scope?.parentId);
+    const { place } = this.tab;
+    if (this.world.server.tags.get(id) === place.tag) this.parentIds.set(place.id, id);
+  }
 
   providers() {
     const { users, idempotent, partialUpdates, onConflict, hasFeed } = this.world.setting;
@@ -110,8 +131,15 @@ export class Screen {
     });
   }
 
+  outdate() {
+    this.world.freshness.onListOutdated(this);
+  }
+
   load() {
-    if (this.tab.user) this.tab.app.store.dispatch(this.feature.actions.load());
+    if (!this.tab.user) return;
+    if (!this.wantsList) this.outdate();
+    this.wantsList = true;
+    this.tab.app.store.dispatch(this.feature.actions.load());
   }
 
   /** The laws of the pipeline itself are watched by the other simulation. */
@@ -122,8 +150,10 @@ export class Screen {
   private send(operation, args, { scope, key }) {
     const { world, tab } = this;
     return new Observable((subscriber) => {
-      const home = world.server.homeOf(this.sender(scope));
-      const request = { operation, args: clone(args), scope, key, home, tab, subscriber };
+      if (operation === 'list') this.noteRealScope(scope);
+      const address = this.addressOf(scope);
+      const sender = { address, home: homeAt(address), screen: this, tab, subscriber };
+      const request = { operation, args: clone(args), scope, key, ...sender };
       tab.app.guard(() => world.network.send(request));
     });
   }

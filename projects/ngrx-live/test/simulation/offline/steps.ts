@@ -20,7 +20,7 @@ function chooseEdit(world, screen) {
   const { id, tag } = row;
   // A delete carries no value, so only its row can tell it from another.
   const mark = `no ${tag}`;
-  if (random.chance(0.2) && !ledger.has(mark)) return { operation: 'remove', id, tag, mark };
+  if (random.chance(0.2) && !ledger.withMark(mark)) return { operation: 'remove', id, tag, mark };
   const value = world.newValue();
   const operation = setting.commands && random.chance(0.35) ? 'command' : 'update';
   return { operation, id, tag, mark: value, changes: { [random.pick(['a', 'b'])]: value } };
@@ -58,16 +58,18 @@ export const retryOrDiscard = inTab('looks at the outbox', ({ random, ledger }, 
   const screen = random.pick(tab.screens);
   const stuck = [...screen.refused, ...screen.waiting.filter(({ error }) => error)];
   const listed = random.pick(stuck.length && random.chance(0.8) ? stuck : screen.waiting);
-  if (listed) ledger.command(screen, random.chance(0.65) ? 'retry' : 'discard', listed.key);
+  if (listed) ledger.command(screen, random.chance(0.65) ? 'retry' : 'discard', listed);
 });
 
 export function signIn(tab, user) {
+  if (user !== tab.user) for (const screen of tab.screens) screen.wantsList = false;
   tab.user = user;
   tab.app.isBehind = true;
   tab.app.sources.user.set(user);
 }
 
 export function enter(tab, place) {
+  if (place.tag !== tab.place.tag) tab.screens[0].outdate();
   tab.place = place;
   tab.app.isBehind = true;
   tab.app.sources.scope.set({ parentId: place.id });
@@ -174,14 +176,18 @@ export async function sleep(world) {
 export function writeElsewhere(world) {
   const { random, server, ledger } = world;
   const tab = random.pick(world.tabs);
-  const { home } = random.pick(tab.screens);
-  const row = random.pick([...server.collection(home).rows.values()]);
+  const { home, address } = random.pick(tab.screens);
+  if (!address) return;
+  const row = random.pick([...server.collection(address).rows.values()]);
   const run = () => {
-    ledger.onUnheardChange(home, row?.tag);
     const choice = random.below(6);
-    if (!row || choice === 0) server.create(home, world.newRow(home));
-    else if (choice === 1) server.remove(home, row);
-    else server.update(home, row, { [random.pick(['a', 'b'])]: world.newValue() });
+    if (!row || choice === 0) server.create({ address }, world.newRow(home));
+    else if (choice === 1) server.remove({ address }, row);
+    else {
+      const changes = { [random.pick(['a', 'b'])]: world.newValue() };
+      ledger.onUpdateElsewhere(row.tag, changes);
+      server.update({ address }, row, changes);
+    }
   };
-  return world.take({ name: `another client writes to ${home}, ${row?.tag}`, run });
+  return world.take({ name: `another client writes to ${address}, ${row?.tag}`, run });
 }

@@ -11,6 +11,8 @@ export class Tab {
   state: 'running' | 'frozen' | 'stopped' | 'closed' = 'running';
   /** What the browser has told it. */
   isOnline;
+  /** Whether the server has answered it since the browser said that it is offline. */
+  hasHeardServer = false;
   hasBrokenStorage = false;
   /** Whether its first use of the outbox failed, once that has ended. */
   hasStartedBlind;

@@ -1,6 +1,9 @@
+import assert from 'node:assert/strict';
 import { setImmediate as promisesSettled } from 'node:timers/promises';
 import { ModelLocks } from '../../model-locks';
+import { excuse } from '../excuses';
 import { Clock } from './clock';
+import { Freshness } from './freshness';
 import { Ledger } from './ledger';
 import { FIRST_PARENTS, ModelServer, USERS } from './model-server';
 import { ModelCache, ModelOutbox } from './model-storage';
@@ -15,6 +18,7 @@ export class World {
   clock = new Clock();
   locks = new ModelLocks();
   ledger = new Ledger(this);
+  freshness = new Freshness(this);
   outbox = new ModelOutbox(this, (record) => this.ledger.onStored(record));
   cache = new ModelCache(this);
   server = new ModelServer(this);
@@ -22,6 +26,8 @@ export class World {
   /** Whether requests may fail and messages be lost. */
   isFaulty = true;
   private value = 100;
+  private moment = 0;
+  private excused = new Set();
 
   constructor(
     public setting,
@@ -36,6 +42,18 @@ export class World {
   noteAction({ type, ...rest }) {
     this.trace?.(`    ${type}`, rest);
   }
+
+  /** Counts an excuse once for each write or row, however often a law looks at that. */
+  excuse(name, subject) {
+    const use = `${name}: ${subject}`;
+    if (this.excused.has(use)) return true;
+    this.excused.add(use);
+    this.note('  excused', use);
+    return excuse(name);
+  }
+
+  /** Orders events, many of which happen in one millisecond of the clock. */
+  nextMoment = () => ++this.moment;
 
   newValue = () => ++this.value;
 
@@ -93,7 +111,7 @@ export class World {
       if (!event) return;
       await this.take(event);
     }
-    if (most > 1000) throw new Error('law 9: the tabs never went quiet');
+    assert(most <= 1000, 'law 9: the tabs never went quiet');
   }
 
   settle(options?) {
