@@ -1,4 +1,4 @@
-import type { CommandOptions, EntityCollection, EntityId } from 'ngrx-live';
+import type { CommandOptions, EntityCollection, EntityFeatureState, EntityId } from 'ngrx-live';
 import { FeatureRuntime, idFieldOf, pickFields, SavingContext, Write } from './engine';
 import type { Successors } from './successors';
 
@@ -48,6 +48,8 @@ export interface Change {
   isTouched?: boolean;
   /** For an inverse: whether it has met someone else's change on its way, which `before` now holds. */
   holdsTheirs?: boolean;
+  /** For a delete: the slice as a create was made to invert it, which got no clear answer. */
+  lostAt?: EntityFeatureState<Fields>;
   /** The write that inverts it, until that has its verdict. */
   inverse?: Pending;
   /** Until the write has its verdict. */
@@ -62,6 +64,8 @@ export interface Pending {
   readonly write: Write<Fields>;
   /** The change that the write is the inverse of. It returns if the write is refused. */
   readonly origin?: Change;
+  /** The slice as the write was made. */
+  readonly madeAt: EntityFeatureState<Fields>;
   readonly verdict: Promise<void>;
   /** Whether the history itself is ending the write. */
   isTakenBack?: boolean;

@@ -16,6 +16,7 @@ import {
 import { isUnsent, takeBack, Write } from './engine';
 import { UndoOutcome } from './entity-history';
 import { inBatches, newIdsFor, writeInverse } from './inverse';
+import { lookForLostRow } from './lost-create';
 import { CONFLICT } from './pending-inverse';
 import { Recorder, RecorderHost, Slot } from './recorder';
 import { canInvert, reversed } from './rows';
@@ -176,6 +177,11 @@ export class History implements RecorderHost {
     if (!changes.length || this.isOverwritten(changes, move)) return ifNothing;
     const awaited = awaitedBy(changes);
     if (awaited) return this.after(awaited, () => this.invertStep(move, ifNothing));
+    const lost = changes.find(({ lostAt }) => lostAt);
+    if (lost) {
+      const looked = lookForLostRow(lost, this.steps.changesOf(otherSide(move.side), move.step));
+      return this.after(looked, () => this.invertStep(move, ifNothing));
+    }
     if (!canInvert(changes)) {
       // What stands in its way may be the user's own write, made while it waited.
       if (this.steps.hasNewWrite(move.since)) return ifNothing;
@@ -244,16 +250,24 @@ export class History implements RecorderHost {
     return 'done';
   }
 
-  /** Holds back other undos and redos until then, or until the steps of a user or scope have ended. */
+  /**
+   * Holds back other undos and redos until then, or until the steps of a user or scope have ended.
+   * It rejects if the event does.
+   */
   private after<Result>(event: Promise<unknown>, next: () => Result): Promise<Awaited<Result>> {
+    let goOn: () => unknown = next;
     const wait = new Promise<void>((resolve) => {
       this.interrupt = resolve;
-      void event.then(() => resolve());
+      const fail = (): void => {
+        goOn = () => event;
+        resolve();
+      };
+      void event.then(() => resolve(), fail);
     });
     this.wait = wait;
     return wait.then(() => {
       if (this.wait === wait) this.wait = undefined;
-      return next();
+      return goOn();
     }) as Promise<Awaited<Result>>;
   }
 

@@ -15,6 +15,7 @@ import {
   Write,
 } from './engine';
 import { localChanges } from './local-changes';
+import { noteLostCreate } from './lost-create';
 import { Past } from './past';
 import {
   giveWay,
@@ -163,7 +164,7 @@ export class Recorder {
         resolve();
       }),
     );
-    change.pending = { change, context, write, origin, verdict };
+    change.pending = { change, context, write, origin, madeAt: target.runtime.state, verdict };
     if (origin) origin.inverse = change.pending;
     if (restored) target.restores.set(`${id}`, change);
     this.pasts.set(editId, { past, change });
@@ -218,6 +219,7 @@ export class Recorder {
     if ('message' in outcome) {
       // The inverse of an update would now change nothing. That of a command may do anything.
       if (change.commands && change.inverse) giveWay(change);
+      noteLostCreate(change, outcome);
       return this.host.failed(change, slot, outcome);
     }
     const replied = write.command ? null : outcome.entity;
