@@ -95,6 +95,16 @@ describe('a change of user', () => {
     expect([seen, feed.connections()]).toEqual([[], 3]);
   });
 
+  it('ends the feed if its status is the first thing to come after the sign-out', () => {
+    const { feed, user, asked, loadWith, collection } = startOwnedApp();
+    feed.status('live');
+    loadWith(rows(2));
+    feed.status('reconnecting');
+    user.set(null);
+    feed.status('live');
+    expect([feed.isOpen(), asked(), collection.all()]).toEqual([false, [], []]);
+  });
+
   it('gives the next user what is asked just after it, also through the store', () => {
     const { backend, user, dispatch, feature, collection, loadWith } = startOwnedApp();
     loadWith(rows(1));

@@ -42,6 +42,17 @@ describe('a row that only the feed has told of', () => {
     expect(entities()).toEqual([{ id: 1, name: 'back' }]);
   });
 
+  it('is read again if it was absent, and its refresh was on its way during a gap', () => {
+    const { feed, backend, collection, gap } = startWatchingApp();
+    feed.remove(1);
+    feed.stale(1);
+    const before = backend.request('get');
+    gap();
+    expect(backend.requests).not.toContain(before);
+    backend.request('get').reply({ id: 1, name: 'new' });
+    expect(collection.all()).toEqual([{ id: 1, name: 'new' }]);
+  });
+
   it('is read once when it comes to be watched after a gap', () => {
     const { feed, backend, watch, gap, entities } = startWatchingApp();
     feed.set({ id: 1, name: 'old' });

@@ -381,6 +381,23 @@ describe('a reference to a row that was deleted', () => {
     expect(history.canRedo()).toBe(true);
   });
 
+  it.each([
+    ['has its id', [{ parentId: 7 }]],
+    ['is still being created', []],
+  ])('is never sent as a temporary id by an undo that waited, if that row %s', (_, sent) => {
+    const { collection, backend, history } = start({ entities: [row, { id: 3, parentId: 1 }] });
+    collection.remove(1);
+    backend.request('remove').reply();
+    collection.update(3, { parentId: 2 } as never);
+    history.undo().catch(() => undefined);
+    history.undo();
+    if (sent.length) backend.request('create').reply({ ...row, id: 7 });
+    backend.request('update').reply();
+
+    const updates = backend.requests.filter(({ operation }) => operation === 'update');
+    expect(updates.map(({ args }) => args[1])).toEqual(sent);
+  });
+
   it('is redone with the new id', () => {
     const { backend, history } = startWithChild();
     history.undo();
