@@ -1,5 +1,5 @@
 import { Change, Fields, idOf } from './change';
-import { confirmedIn, equal, revise, Write } from './engine';
+import { confirmedIn, equal, pickFields, revise, Write } from './engine';
 import { restoring } from './inverse';
 import { Past } from './past';
 import { expectedOf, hasFieldsOf, rowAfterWrites } from './rows';
@@ -77,4 +77,14 @@ export function restoreLatest(change: Change): void {
   const { context, write } = inverse;
   const changes = { ...write.changes, ...restoring(change) };
   if (!equal(changes, write.changes)) revise(context, write, changes);
+}
+
+/** Like `restoreLatest`, for the row as an update has read it just before it was sent. */
+export function restoreRead(change: Change, row: Fields): void {
+  const { before, after } = change;
+  if (!before || !after) return;
+  const isReplaced = (name: string, value: unknown): boolean =>
+    name in before && !equal(value, after[name]);
+  change.before = { ...before, ...pickFields<Fields>(row, isReplaced) };
+  restoreLatest(change);
 }

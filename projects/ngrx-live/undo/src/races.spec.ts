@@ -4,6 +4,7 @@ import { injectHistory } from 'ngrx-live/undo';
 import { queueScheduler } from 'rxjs';
 import { Item, startDrivenApp } from '../../test/app';
 import { settled } from '../../test/offline-browser';
+import { startOwnedApp } from '../../test/owned-app';
 
 const row = { id: 1, name: 'a', price: 1 };
 const summaries = { options: { detailFields: ['price'] }, entities: [{ id: 1, name: 'a' }] };
@@ -29,6 +30,21 @@ describe('an undo behind writes on their way', () => {
     history.undo();
     feed.patch(1, { name: 'theirs' });
     feed.patch(1, { name: 'x' });
+    backend.request('update').reply();
+
+    expect(backend.request('update').args[1]).toEqual({ name: 'theirs' });
+  });
+
+  it("gives back another's value that my write has read after I left its scope", () => {
+    const backendOptions = { onConflict: () => ({ name: 'x' }) };
+    const { collection, backend, feature, loadWith, open } = startOwnedApp({ backendOptions });
+    const history = TestBed.runInInjectionContext(() => injectHistory(feature));
+    loadWith([row]);
+    collection.update(1, { name: 'x' });
+    history.undo();
+    open(2);
+    backend.request('update').fail({ status: 409 });
+    backend.request('get').reply({ ...row, name: 'theirs' });
     backend.request('update').reply();
 
     expect(backend.request('update').args[1]).toEqual({ name: 'theirs' });

@@ -24,6 +24,7 @@ import {
   keepRelinking,
   noteTheirs,
   restoreLatest,
+  restoreRead,
 } from './pending-inverse';
 import { UnreadDetails } from './unread-details';
 
@@ -101,9 +102,21 @@ export class Recorder {
 
   /** The feature has another user or scope. Its pending writes go on, and are no steps. */
   forget(): void {
+    for (const { change } of this.pasts.values()) this.followUnseen(change);
     this.pasts.clear();
     this.creates.clear();
     this.target.restores.clear();
+  }
+
+  /** In a scope that was left, only a write's own reads tell what it replaces. */
+  private followUnseen(change: Change): void {
+    const write = change.inverse && change.pending?.write;
+    if (!write) return;
+    const seen = write.fetched;
+    this.onVerdict(write, (outcome) => {
+      const { fetched } = write;
+      if (fetched && fetched !== seen && !('message' in outcome)) restoreRead(change, fetched);
+    });
   }
 
   private acceptLocal(action: Action & CommandOptions): void {
