@@ -1,4 +1,4 @@
-import { checkHistories, excuse, takeExcuses } from './excuses';
+import { assertEqualUnless, checkHistories, excuse, takeExcuses } from './excuses';
 
 const use = (name: string, times: number) => Array.from({ length: times }, () => excuse(name));
 
@@ -19,6 +19,14 @@ describe('the excuses of a simulation', () => {
     expect(takeExcuses({ 'a late push': 100 }, 100).problems).toEqual([
       'The excuse "a late push" was used 21 times, and its cap is 20.',
     ]);
+  });
+
+  it('are used only for a mismatch, and only if their condition holds', () => {
+    const conditions = { 'a lost reply': false, 'a late push': true };
+    assertEqualUnless({ a: 1 }, { a: 1 }, 'law 9', conditions);
+    assertEqualUnless({ a: 1 }, { a: 2 }, 'law 9', conditions);
+    expect(() => assertEqualUnless(1, 2, 'law 9', { 'a lost reply': false })).toThrow('law 9');
+    expect(takeExcuses({}, 1).text).toMatch(/:\n +1 +0 +a late push$/);
   });
 
   it('fail a spec that uses one which is not declared', async () => {

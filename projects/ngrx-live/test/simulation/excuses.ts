@@ -1,3 +1,6 @@
+import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
+
 // An excuse is a place where a law lets pass what it would otherwise blame. A fault can hide behind
 // one, so each is counted, and a run fails if one is used more often than its simulation declares.
 
@@ -17,6 +20,22 @@ const counts = new Map<string, number>();
 export function excuse(name: string): true {
   counts.set(name, (counts.get(name) ?? 0) + 1);
   return true;
+}
+
+/** Uses the first of some excuses whose condition holds. Gives whether there was one. */
+export function anyExcuse(conditions: Readonly<Record<string, unknown>>): boolean {
+  const name = Object.keys(conditions).find((each) => conditions[each]);
+  return name !== undefined && excuse(name);
+}
+
+/** Like `assert.deepEqual`. An excuse is used, and so counted, only where the two differ. */
+export function assertEqualUnless(
+  actual: unknown,
+  expected: unknown,
+  law: string,
+  conditions: Readonly<Record<string, unknown>>,
+): void {
+  assert(isDeepStrictEqual(actual, expected) || anyExcuse(conditions), law);
 }
 
 /** A short run strays further from the rate than a long one, so it gets three deviations of room. */

@@ -4,7 +4,7 @@ import { checkWatchedAtRest } from './laws/watched-ids';
 import { deliver, disturb, push, toggle } from './steps/network';
 import { read, retryFailedLoad, select } from './steps/reading';
 import { outdate, revisit } from './steps/revisiting';
-import { changeElsewhere, handle, overtake } from './steps/serving';
+import { changeElsewhere, handle, loseRead, overtake } from './steps/serving';
 import { changeScope, changeUser, comeBack } from './steps/switching';
 import { acknowledge, selectTarget, switchMode, takeCall, watch } from './steps/watching';
 import { write } from './steps/writing';
@@ -28,10 +28,14 @@ export async function runHistory(world) {
 }
 
 async function recover(world) {
-  const { screens } = world;
+  const { random, screens } = world;
   world.faulty = false;
   for (const screen of screens) if (!screen.feed.connected) await take(world, toggle, screen);
+  // No later gap will have it read again, so the library must try again by itself.
+  for (const screen of screens) if (random.chance(0.15)) await take(world, loseRead, screen);
   await settle(world);
+  // Before the user asks for anything, which would do the library's work for it.
+  for (const screen of screens) screen.staleRows.checkAtRest();
   for (const screen of screens) await take(world, comeBack, screen);
   for (const screen of screens) await take(world, retryFailedLoad, screen);
   await settle(world);

@@ -61,6 +61,7 @@ export class ModelFeed {
     this.connected = connected;
     this.dropTraffic();
     if (!this.connection) return;
+    this.connection.hadGap ||= !connected;
     if (connected) this.greet(this.connection);
     else if (!this.screen.setting.saysOnlyLive) this.tell({ status: 'reconnecting' });
   }
@@ -90,18 +91,23 @@ export class ModelFeed {
 
   private greet(connection) {
     this.followMode(connection);
-    if (!this.screen.setting.backlog) return this.tell({ status: 'live' });
+    if (!this.screen.setting.backlog) return this.startAnew(connection);
 
     const { collection } = connection.observer;
     const position = connection.context.position();
     const check = watchResumption(this.screen, collection, position);
     const backlog = this.server.backlogOf(collection);
     const missed = backlog.after(position);
-    if (!missed) return this.tell({ status: 'live', resumed: false, position: backlog.position });
+    if (!missed) return this.startAnew(connection, { resumed: false, position: backlog.position });
     // A new connection has no subscription yet, so by id there is nothing to repeat.
     if (!this.isById) this.pushes.push(...missed);
     this.tell({ status: 'live', resumed: true });
     check();
+  }
+
+  private startAnew(connection, status = {}) {
+    if (connection.hadGap) this.screen.onGap(connection);
+    this.tell({ status: 'live', ...status });
   }
 
   private followMode(connection) {

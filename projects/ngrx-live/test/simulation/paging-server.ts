@@ -5,6 +5,8 @@ import { of, throwError } from 'rxjs';
 export class PagingServer {
   rows;
   requests = 0;
+  /** How many more requests may fail. */
+  failures = 0;
   readonly setting;
   private lastId = 0;
 
@@ -30,9 +32,18 @@ export class PagingServer {
     }
   }
 
+  /** Changes each row, and none of their places. */
+  editAll() {
+    this.rows = this.rows.map((row) => ({ ...row, isEdited: true }));
+  }
+
   handle({ params }) {
     const { paging, cap, tellsTotal, empty, failsPastEnd } = this.setting;
     this.requests++;
+    if (this.failures && this.random.chance(0.4)) {
+      this.failures--;
+      return throwError(() => new HttpErrorResponse({ status: 503 }));
+    }
     const size = Math.min(cap, Number(params.get('size')));
     const start = {
       page: () => (Number(params.get('page')) - 1) * size,

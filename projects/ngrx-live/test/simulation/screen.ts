@@ -4,13 +4,15 @@ import { injectCollection, provideEntityFeature, withScope, withUser } from 'ngr
 import { Client } from './client';
 import { checkAddress, checkBoundaries } from './laws/boundaries';
 import { judgeConflict, noteExpectations } from './laws/conflicts';
+import { FailedLoads } from './laws/failed-load';
 import { Observer } from './laws/observer';
 import {
   checkDetails,
   checkSelectedDetails,
   checkWholeUpdate,
-  forgetRemovedDetails,
+  noteRemovedDetails,
 } from './laws/parts';
+import { checkVerdicts, StaleRows } from './laws/progress';
 import { PromiseObserver } from './laws/promises';
 import { SliceObserver } from './laws/slice-observer';
 import { checkNoTemporaryId, checkRealId } from './laws/temporary-ids';
@@ -23,6 +25,7 @@ export class Screen {
   feed;
   setting;
   promises;
+  staleRows = new StaleRows(this);
   /** That of the collection on screen. There is none for nobody, or without a scope. */
   observer = null;
   holdsList = false;
@@ -33,10 +36,11 @@ export class Screen {
   /** The components that call `injectEntities`. */
   watchers = [];
   /** The rows that have shown their details. */
-  detailed = new Set();
+  detailed = new Map();
   /** Every edit that was made here. */
   edits = [];
   private sliceObserver;
+  private failedLoads = new FailedLoads();
   /** By collection, for the user who is signed in. */
   private observers = new Map();
   private unnumbered = [];
@@ -127,15 +131,21 @@ export class Screen {
     connection.began = ++this.open(connection).time;
   }
 
-  onAction({ type, edits, results, errors, removedIds }) {
+  onGap(connection) {
+    if (connection.observer.isCurrent(connection)) this.staleRows.mark('a gap in the feed');
+  }
+
+  onAction(action) {
+    const { type, edits, results, errors, removedIds } = action;
     if (!type.startsWith(`[${this.feature.name}`)) return;
+    this.failedLoads.onAction(action);
     if (type.endsWith('Save Queued')) {
       for (const { editId, id } of edits.filter((edit) => !this.editOf(edit))) {
         const edit = Object.assign(this.unnumbered.shift(), { editId });
         edit.id ??= edit.temporaryId = Number(id);
       }
     }
-    if (type.endsWith('Pushed')) forgetRemovedDetails(this, removedIds);
+    if (type.endsWith('Pushed')) noteRemovedDetails(this, removedIds);
     if (type.endsWith('Save Succeeded')) results.forEach((each) => this.onReport(each, 'saved'));
     if (type.endsWith('Save Failed')) errors.forEach((each) => this.onReport(each, 'refused'));
   }
@@ -146,6 +156,7 @@ export class Screen {
     const { client, feature, observer } = this;
     this.sliceObserver.check();
     observer?.check();
+    this.staleRows.forgetHidden();
     const now = [client.read(feature.selectState), observer, this.feed.connection];
     if (now.every((each, index) => each === this.checked?.[index])) return;
     this.checked = now;
@@ -154,9 +165,8 @@ export class Screen {
   }
 
   checkAtRest() {
-    for (const { edits } of this.observers.values()) {
-      assert(!edits.length, 'law 10: a write never ended');
-    }
+    checkVerdicts(this);
+    this.staleRows.checkAtRest();
     this.observer.checkAtRest(this);
     if (this.setting.watches) checkWatchedAtRest(this);
     this.sliceObserver.checkAtRest();
@@ -166,7 +176,11 @@ export class Screen {
 
   private onReport(report, outcome) {
     const edit = this.editOf(report);
-    if (!edit?.observer) return;
+    assert(edit, 'law 13: a write is reported that was never queued');
+    if (!edit.observer)
+      return assert.equal(outcome, 'refused', 'law 11: a write is saved for nobody');
+    assert(!edit.isReported, 'law 10: a write has two verdicts');
+    edit.isReported = true;
     assert(!edit.observer.hasEnded, 'law 11: the write of an earlier user is reported');
     if (outcome === 'refused' && !edit.outcome) edit.observer.onGivenUp(edit);
     assert.equal(outcome, edit.outcome, 'law 13: a write is reported as the server judged it');
@@ -185,6 +199,7 @@ export class Screen {
     this.observer = this.observerAt(this.realScope());
     this.observer?.show(this.scoped && this.app.place.parent);
     this.singles.clear();
+    this.staleRows.clear();
     this.detailed.clear();
   }
 

@@ -4,7 +4,7 @@ import { createRandom } from './random';
 import { chooseFeedParts, chooseSetting } from './setting';
 import { World } from './world';
 
-/** Of each eight seeds. They leave out those of the histories that are kept for a fault of another kind. */
+/** Of each eight seeds. */
 const WITH_FEED_PARTS = [3, 4, 6];
 
 /** Runs one history, and rejects if a law breaks. `trace` is told each step. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { anyExcuse, excuse } from '../excuses';
 
 // Law 11: nothing crosses a user or a scope. The `Observer` sees to it that each value on screen,
 // and each write that is sent, belongs to the collection in question.
@@ -13,12 +14,19 @@ export function checkAddress(screen, observer, { operation, args, writes }) {
 }
 
 /** Before the answer to a user who has signed out is delivered. Returns the check for after it. */
-export function watchLateAnswer({ client, feature, observer }) {
-  // The app may have had this user's write wait for that answer.
-  if (observer?.edits.some(({ parent }) => parent)) return null;
+export function watchLateAnswer({ app, client, feature, observer }) {
+  const excuses = {
+    'a late answer comes in the tick of a change': app.isBehind,
+    "a late answer ends the next user's write, which waited for its id": observer?.edits.some(
+      ({ parent }) => parent,
+    ),
+  };
   const before = client.read(feature.selectState);
   return () =>
-    assert(client.read(feature.selectState) === before, 'law 11: a late answer reached the store');
+    assert(
+      client.read(feature.selectState) === before || anyExcuse(excuses),
+      'law 11: a late answer reached the store',
+    );
 }
 
 export function checkBoundaries(screen) {
@@ -44,7 +52,10 @@ function checkRows({ client, feature, observer, selectedId }) {
   if (!observer) assert(!client.read(feature.selectHasUnsaved), 'law 11: old edits are pending');
   if (observer?.highest.size) return;
   for (const id of client.read(feature.selectIds)) {
-    const isOwn = observer?.editsOf(id).length || observer?.resumedIds.includes(id);
+    const isOwn =
+      observer?.editsOf(id).length ||
+      (observer?.resumedIds.includes(id) &&
+        excuse('a row is back on screen with the write that it had'));
     assert(isOwn, `law 11: row ${id} shows before any was received`);
   }
 }

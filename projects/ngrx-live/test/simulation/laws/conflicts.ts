@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { anyExcuse } from '../excuses';
 
 // What `onConflict` promises. An update `expects` the values that its user knew its field to have,
 // or `null` if they knew none. Any other value is somebody else's change, and so is an old one that
@@ -16,7 +17,7 @@ export function noteExpectations(edit, row, earlier) {
   const isKnown = row?.[field] && !edit.parent && rivals.every((other) => other.expects);
   edit.hasClashed = rivals.some((other) => other.hasClashed);
   edit.expects =
-    isKnown && !edit.hasClashed
+    isKnown && !rivals.some((other) => other.hasClashed || other.metOldValue || other.metOwnValue)
       ? [row[field], ...rivals.flatMap((other) => [other.changes[field], ...other.expects])]
       : null;
 }
@@ -27,7 +28,8 @@ export function noteClashes(edits, record) {
     const field = fieldOf(edit);
     if (!(field in record)) continue;
     const isPutBack = edit.observer.collection.wasPutBack(record, field, edit.knownVersion);
-    if (isPutBack || !edit.expects.includes(record[field])) edit.hasClashed = true;
+    if (!edit.expects.includes(record[field])) edit.hasClashed = true;
+    else if (isPutBack) edit.metOldValue = true;
   }
 }
 
@@ -35,7 +37,7 @@ export function noteClashes(edits, record) {
 export function noteFailure(edit, followers) {
   const field = fieldOf(edit);
   if (!edit.observer.collection.lastHad({ ...edit.changes, id: edit.id }, field)) return;
-  for (const follower of followers) if (field in follower.changes) follower.hasClashed = true;
+  for (const follower of followers) if (field in follower.changes) follower.metOwnValue = true;
 }
 
 /** Before a 409 is delivered. Says whether the edit stays pending, for `onConflict` to judge. */
@@ -47,18 +49,30 @@ export function survivesConflict(edit, { onConflict }) {
   return true;
 }
 
-export function mayLoseConflict(edit, { onConflict, versioned }) {
+/** The reasons that the library may have to give an update up as a conflict. */
+export function conflictExcuses(edit, { onConflict, versioned }) {
   // With versions, a read for the write's row shows the clash that the server would have refused.
-  if (!onConflict) return versioned && (!edit.expects || edit.hasClashed);
-  if (edit.conflicts === MAX_SENDS) return true;
-  return onConflict === 'merge' ? !edit.expects || edit.hasClashed : edit.wasWithdrawn;
+  const compares = onConflict ? onConflict === 'merge' : versioned;
+  return {
+    'an update is given up after three conflicts': edit.conflicts === MAX_SENDS,
+    'an update is given up as onConflict says so': edit.wasWithdrawn,
+    "an update is given up for another's value": compares && edit.hasClashed,
+    'an update is given up for an old value that was put back': compares && edit.metOldValue,
+    'an update is given up for the value of a failed write': compares && edit.metOwnValue,
+    'an update is given up whose user knew no value': compares && !edit.expects,
+  };
 }
 
 /** The server has taken an edit, in place of the row `old`. */
 export function checkNothingOverwritten(edit, old, { onConflict }) {
-  // The server checks no version for a command.
-  if (onConflict !== 'merge' || !edit.expects || edit.command) return;
-  assert(edit.expects.includes(old[fieldOf(edit)]), "'merge' overwrote somebody else's change");
+  if (onConflict !== 'merge' || edit.operation !== 'update') return;
+  const isFine =
+    edit.expects?.includes(old[fieldOf(edit)]) ||
+    anyExcuse({
+      'an update is saved whose user knew no value': !edit.expects,
+      'a command overwrites, as the server checks no version': edit.command,
+    });
+  assert(isFine, "'merge' overwrote somebody else's change");
 }
 
 /** An app's `onConflict`, which insists on the user's changes or withdraws them. */

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { anyExcuse, assertEqualUnless } from '../excuses';
 import { DETAIL, summaryOf } from '../records';
-import { mayLoseConflict, noteClashes, noteFailure } from './conflicts';
+import { conflictExcuses, noteClashes, noteFailure } from './conflicts';
+import { failedLoad } from './failed-load';
 import { isOrphan } from './temporary-ids';
 
 /**
@@ -110,7 +112,7 @@ export class Observer {
     this.hear(id, ...Object.keys(changes ?? {}));
     // With versions, a late record is rightly ignored, and says nothing of what exists now.
     const isLate = this.setting.versioned && changes?.version <= (this.highest.get(id) ?? 0);
-    if (event.type === 'set' && !isLate) this.hear(id, 'created');
+    if (event.type === 'set') this.hear(id, 'pushed', ...(isLate ? [] : ['created']));
     if (changes) this.saw({ id, ...changes });
     if (event.type === 'remove') {
       this.hear(id, 'deleted');
@@ -118,10 +120,20 @@ export class Observer {
     }
     return () => {
       const row = this.client.row(id);
-      if (!row || !changes || (this.setting.versioned && row.version > changes.version)) return;
+      if (!changes) return;
+      const pending = this.editsOf(id).filter((edit) => edit.optimistic);
+      if (!row) {
+        // A patch makes no row, and a pending delete hides one.
+        const isDue = event.type === 'set' && !pending.some((edit) => edit.operation === 'remove');
+        const isExcused = () =>
+          anyExcuse({ 'a pushed record is older than its delete': this.setting.versioned });
+        return assert(!isDue || isExcused(), 'law 7: a pushed record does not show');
+      }
       for (const field of this.setting.fields.filter((name) => name in changes)) {
-        if (this.editsOf(id).some((edit) => field in edit.changes)) continue;
-        assert.equal(row[field], changes[field], 'law 7: a pending edit never delays a push');
+        if (pending.some((edit) => field in edit.changes)) continue;
+        assertEqualUnless(row[field], changes[field], 'law 7: a pending edit never delays a push', {
+          'a push is older than its row': this.setting.versioned && row.version > changes.version,
+        });
       }
     };
   }
@@ -148,28 +160,49 @@ export class Observer {
       if (actions.some(({ type }) => type.endsWith('Save Row Read'))) {
         this.heard.set(`${args[0]}`, Math.max(request.began, this.heard.get(`${args[0]}`) ?? 0));
       }
-      if (!actions.some(({ type }) => /(Load|Load One|Search) Succeeded$/.test(type))) return;
+      if (request.answer.error) return;
+      if (!actions.some(({ type }) => /(Load|Load One|Search) Succeeded$/.test(type))) {
+        const isExcused = anyExcuse({
+          'a reply is for a write, which reads its row': request.servesWrite,
+          'a reply is a page past the end': operation === 'search' && !rows.length,
+        });
+        return assert(isExcused, 'law 10: a reply has not ended its read');
+      }
 
       for (const id of ids) {
-        if (this.editsOf(id).some((edit) => edit.operation === 'create')) continue;
+        const isCreating = this.editsOf(id).some((edit) => edit.operation === 'create');
         const [old, now, sent] = [
           before.get(id),
           client.row(id),
           rows.find((row) => row.id === id),
         ];
-        if (this.since(request, `${id} ${old ? 'created' : 'deleted'}`)) {
-          assert.equal(!!now, !!old, `law 8: a reply undid the create or delete of ${id}`);
+        const turns = old ? ['created', 'pushed'] : ['deleted'];
+        if (turns.some((turn) => this.since(request, `${id} ${turn}`))) {
+          assertEqualUnless(!!now, !!old, `law 8: a reply undid the create or delete of ${id}`, {
+            'a reply removes a row whose record was pushed late':
+              old && !this.since(request, `${id} created`),
+          });
         }
         for (const field of setting.fields) {
-          if (!setting.versioned && old?.[field] && now && this.since(request, `${id} ${field}`)) {
-            assert.equal(now[field], old[field], `law 8: a reply undid field ${field} of ${id}`);
+          if (old?.[field] && now && this.since(request, `${id} ${field}`)) {
+            assertEqualUnless(
+              now[field],
+              old[field],
+              `law 8: a reply undid field ${field} of ${id}`,
+              {
+                'a reply outranks a pushed field by its version': setting.versioned,
+                'a reply changes a field of a row that is being created': isCreating,
+              },
+            );
           }
         }
-        if (setting.versioned && old?.version > sent?.version) continue;
-        if (!this.since(request, id) && !this.since(request, 'all') && !this.editsOf(id).length) {
-          const shown = operation === 'get' ? now : summaryOf(now);
-          assert.deepEqual(shown, sent ?? null, 'law 8: the rest of a reply applies');
-        }
+        const shown = operation === 'get' ? now : summaryOf(now);
+        assertEqualUnless(shown, sent ?? null, 'law 8: the rest of a reply applies', {
+          'a reply differs from a row with pending edits': this.editsOf(id).length,
+          'a reply differs from a row with later news':
+            this.since(request, id) || this.since(request, 'all'),
+          'a reply is older than its row': setting.versioned && old?.version > sent?.version,
+        });
       }
       for (const id of operation === 'list' ? ['all'] : ids) {
         this.heard.set(`${id}`, Math.max(request.began, this.heard.get(`${id}`) ?? 0));
@@ -181,8 +214,12 @@ export class Observer {
   onGivenUp(edit) {
     const isNext = edit.operation === 'update' && this.editsOf(edit.id)[0] === edit;
     // An update that needs the whole row fetches it first, and ends there if that fails.
-    const hasCause = isNext && (edit.isUnreadable || mayLoseConflict(edit, this.setting));
-    assert(!edit.sent && (hasCause || isOrphan(edit)), 'a write was refused without cause');
+    const hasCause = anyExcuse({
+      'a write is given up with its parent': isOrphan(edit),
+      'an update is given up as its row cannot be read': isNext && edit.isUnreadable,
+      ...(isNext && conflictExcuses(edit, this.setting)),
+    });
+    assert(!edit.sent && hasCause, 'a write was refused without cause');
     this.onAnswer(edit, { refused: true, row: null });
   }
 
@@ -240,9 +277,9 @@ export class Observer {
             `laws 7, 11, 12: ${field} of row ${id} is neither confirmed here nor pending`,
           );
       }
-      if (setting.versioned && !edits.length && row.version) {
+      if (setting.versioned && row.version) {
         assert(row.version >= (this.versions.get(id) ?? 0), `law 8: the version of ${id} fell`);
-        this.versions.set(id, row.version);
+        if (!edits.length) this.versions.set(id, row.version);
       }
     }
     for (const id of this.versions.keys()) if (!client.row(id)) this.versions.delete(id);
@@ -255,27 +292,27 @@ export class Observer {
     const byId = (x, y) => x.id - y.id;
     const result = client.read(feature.selectSearch());
     // A feed by id keeps only the watched rows current.
-    if (holdsList && !feed.isById) {
-      const all = client.read(feature.selectAll).map(summaryOf);
-      assert.deepEqual(all.sort(byId), collection.list().map(summaryOf).sort(byId), 'law 9');
+    const unwatched = { 'a feed by id leaves other rows behind': feed.isById };
+    if (holdsList) {
+      const [all, truth] = [client.read(feature.selectAll), collection.list()].map((rows) =>
+        rows.map(summaryOf).sort(byId),
+      );
+      assertEqualUnless(all, truth, 'law 9: the list', unwatched);
     }
     for (const id of [...singles, ...result.entities.map((row) => row.id)]) {
       assert.notEqual(client.read(feature.selectStatusById(id)), 'loading', 'law 10');
-      if (feed.isById || client.read(feature.selectStatusById(id)) === 'failed') continue;
-      assert.deepEqual(
-        summaryOf(client.row(id)),
-        summaryOf(collection.get(id)),
-        `law 9: row ${id}`,
-      );
+      const [shown, truth] = [client.row(id), collection.get(id)].map(summaryOf);
+      assertEqualUnless(shown, truth, `law 9: row ${id}`, {
+        ...unwatched,
+        ...failedLoad(client, id),
+      });
     }
     assert.notEqual(client.read(feature.selectLoadStatus), 'loading', 'law 10');
     assert.notEqual(result.status, 'loading', 'law 10');
     assert.equal(result.query, lastQuery);
-    if (result.status === 'loaded') {
-      assert(
-        result.entities.every((row) => row.id % 2 === Number(lastQuery)),
-        'the latest search shows',
-      );
-    }
+    const strangers = result.entities.filter((row) => row.id % 2 !== Number(lastQuery));
+    assertEqualUnless(strangers, [], 'the latest search shows', {
+      'a search has failed, and the last results stay': result.status === 'failed',
+    });
   }
 }

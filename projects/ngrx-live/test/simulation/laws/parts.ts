@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { anyExcuse, assertEqualUnless } from '../excuses';
 import { DETAIL } from '../records';
+import { failedLoad } from './failed-load';
 
 // Law 12: a part is never taken for the whole.
 
@@ -27,31 +29,38 @@ export function watchPage({ client, feature }) {
  * A frame reaches the store. A row that the feed has said is gone takes its details with it, even
  * if it is back in the same frame. The answer to a subscription says so of a row yet to be created.
  */
-export function forgetRemovedDetails({ observer, detailed }, removedIds) {
+export function noteRemovedDetails({ observer, detailed }, removedIds) {
   for (const id of removedIds)
-    if (observer?.heard.has(`${id} deleted`)) detailed.delete(Number(id));
+    if (observer?.heard.has(`${id} deleted`) && detailed.has(Number(id)))
+      detailed.set(Number(id), { wasRemoved: true });
 }
 
 /** Details stay once they have come, and until then a row is not `'loaded'`. */
 export function checkDetails({ client, feature, observer, detailed }) {
-  for (const id of detailed) if (!client.row(id)) detailed.delete(id);
+  for (const id of detailed.keys()) if (!client.row(id)) detailed.delete(id);
   for (const row of client.read(feature.selectAll)) {
     const { id } = row;
     if (DETAIL in row) {
-      if (!observer.editsOf(id).length) detailed.add(id);
+      if (!observer.editsOf(id).length) detailed.set(id, { wasRemoved: false });
       continue;
     }
     const status = client.read(feature.selectStatusById(id));
     assert.notEqual(status, 'loaded', `law 12: the summary of row ${id} counts as loaded`);
-    // A row that was deleted may be back as another entity.
-    if (observer.collection.deleted.has(id)) continue;
-    assert(!detailed.has(id), `law 12: row ${id} lost its details`);
+    if (!detailed.has(id)) continue;
+    const isExcused = anyExcuse({
+      'details go with a pushed delete of their row': detailed.get(id).wasRemoved,
+      'details go with a row that was deleted, and is back as another':
+        observer.collection.deleted.has(id),
+    });
+    assert(isExcused, `law 12: row ${id} lost its details`);
+    detailed.delete(id);
   }
 }
 
 /** At rest, the selected row has the details that the server has. */
 export function checkSelectedDetails({ client, feature, observer }) {
   const row = client.read(feature.selectSelected);
-  if (!row || client.read(feature.selectStatusById(row.id)) === 'failed') return;
-  assert.deepEqual(row, observer.collection.get(row.id), 'laws 9 and 12: the selected row');
+  if (!row) return;
+  const truth = observer.collection.get(row.id);
+  assertEqualUnless(row, truth, 'laws 9 and 12: the selected row', failedLoad(client, row.id));
 }

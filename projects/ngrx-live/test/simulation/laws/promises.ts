@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { excuse } from '../excuses';
 
 /** Checks how the promises of a collection end: laws 10, 11 and 13. */
 export class PromiseObserver {
@@ -33,7 +34,11 @@ export class PromiseObserver {
 
   /** `observer` is that of the collection that was asked for, if there was one yet. */
   watchLoad(promise, observer) {
-    this.watch(promise, (result) => observer && this.checkOrigin(result, observer));
+    this.watch(promise, (result) =>
+      observer
+        ? this.checkOrigin(result, observer)
+        : excuse('a load resolves that began with no user or scope'),
+    );
   }
 
   checkAtRest() {

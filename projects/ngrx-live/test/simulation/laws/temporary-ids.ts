@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { assertEqualUnless } from '../excuses';
 
 // Law 13, as to temporary ids. An edit's `parent` is the create whose temporary id its `ref`
 // mentions, and its `place.parent` the one that its scope mentions.
@@ -27,5 +28,7 @@ export function checkRealId({ id, edit, changes, entity }) {
   // If the row had the real id already the field is untouched, and a merge keeps a later change.
   const isMerged =
     edit.operation === 'update' && edit.observer.collection.hasReplaced({ id, ref }, 'ref', real);
-  if (!isMerged) assert.deepEqual(ref, real, 'law 13: the real id is sent');
+  assertEqualUnless(ref, real, 'law 13: the real id is sent', {
+    'a merge keeps a later reference': isMerged,
+  });
 }

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
+import { assertEqualUnless } from '../excuses';
 import { summaryOf } from '../records';
 import { realIdOf } from '../watcher';
+import { failedLoad } from './failed-load';
 import { checkNoTemporaryId } from './temporary-ids';
 
 const realIdsOf = (targets) => targets.map(realIdOf).filter((id) => id !== undefined);
-const heldIds = ({ watchers }) => realIdsOf(watchers.flatMap(({ targets }) => targets()));
+export const heldIds = ({ watchers }) => realIdsOf(watchers.flatMap(({ targets }) => targets()));
 
 /** The library calls the feed's `subscribe` or `unsubscribe`. */
 export function checkSubscription(screen, method, ids) {
@@ -38,12 +40,11 @@ export function checkWatchedAtRest(screen) {
   for (const id of [...held, ...selected.filter(client.row)]) {
     const status = client.read(feature.selectStatusById(id));
     assert.notEqual(status, 'loading', 'law 10');
-    if (status === 'failed') continue;
     const [shown, truth] = [client.row(id), observer.collection.get(id)].map(summaryOf);
-    assert.deepEqual(shown, truth, `law 9: watched row ${id}`);
+    assertEqualUnless(shown, truth, `law 9: watched row ${id}`, failedLoad(client, id));
   }
   for (const { targets, entities } of watchers) {
-    if (targets().some(({ temporaryId }) => temporaryId)) continue;
-    assert.deepEqual(entities(), targets().map(client.row).filter(Boolean), 'injectEntities');
+    const rows = realIdsOf(targets()).map(client.row).filter(Boolean);
+    assert.deepEqual(entities(), rows, 'injectEntities');
   }
 }

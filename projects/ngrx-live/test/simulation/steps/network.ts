@@ -1,3 +1,4 @@
+import { excuse } from '../excuses';
 import { watchLateAnswer } from '../laws/boundaries';
 import { survivesConflict } from '../laws/conflicts';
 import { watchPage } from '../laws/parts';
@@ -5,21 +6,21 @@ import { isGone } from '../model-server';
 
 /** One answer reaches the client. */
 export function deliver(world, screen) {
-  const { app, client, feed } = screen;
+  const { client, feed } = screen;
   const request = world.random.pick(client.requests.filter(({ answer }) => answer));
   if (!request) return;
   // The library does this too. Here it lets the observer see what the reply alone changes.
   if (feed.connection?.observer.isCurrent(feed.connection)) feed.endFrame();
   // The frame may have had the request sent anew.
   if (!client.requests.includes(request)) return;
-  const check = request.observer.hasEnded && !app.isBehind && watchLateAnswer(screen);
-  if (request.writes) deliverVerdicts(world, request);
+  const check = request.observer.hasEnded && watchLateAnswer(screen);
+  if (request.writes) deliverVerdicts(world, screen, request);
   else deliverRecords(world, screen, request);
   if (check) check();
 }
 
 /** One push reaches the client. With versions it may come twice, or overtake others. */
-export function push({ random, setting, faulty, note }, { feed }) {
+export function push({ random, setting, faulty, note }, { feed, staleRows }) {
   const { pushes, connection } = feed;
   if (!pushes.length) return;
   // A position stands for all that came before it, so a server that gives them keeps the order.
@@ -33,11 +34,13 @@ export function push({ random, setting, faulty, note }, { feed }) {
   }
   const endsFrame = random.chance(0.6);
   note('push', event, endsFrame);
-  const check = connection.observer.isCurrent(connection) && connection.observer.onPush(event);
+  const isCurrent = connection.observer.isCurrent(connection);
+  if (isCurrent && event.type === 'stale') staleRows.mark('a stale event', event.ids);
+  const check = isCurrent && connection.observer.onPush(event);
   connection.subscriber.next(event);
-  if (!endsFrame) return;
-  feed.endFrame();
-  if (check) check();
+  if (endsFrame) feed.endFrame();
+  if (check && endsFrame) check();
+  else if (check) excuse('a push waits for its frame');
 }
 
 /** The feed drops or comes back, or time passes. */
@@ -57,6 +60,7 @@ function deliverRecords({ note, setting }, screen, request) {
   note('deliver', operation, args, answer);
   const checks = [];
   if (observer.isCurrent(request)) {
+    screen.staleRows.onRead(request);
     checks.push(observer.onRead(request, answer.value));
     if (operation === 'search') checks.push(watchPage(screen));
   } else if (operation === 'get' && answer.value) {
@@ -71,11 +75,15 @@ function deliverRecords({ note, setting }, screen, request) {
   for (const check of checks) check();
 }
 
-function deliverVerdicts({ server, setting, note }, request) {
+function deliverVerdicts({ server, setting, note }, screen, request) {
   const { answer, subscriber, writes, operation, args, observer } = request;
   const replies = writes.map((write, index) => {
     const { value, error } = answer.items?.[index] ?? answer;
     const reply = server.replyTo(write, value);
+    const isUnknown = error?.status === 0 || error?.status === 500;
+    if (isUnknown && observer === screen.observer) {
+      screen.staleRows.mark('a write whose outcome is unknown', [write.edit.id]);
+    }
     if (!(error?.status === 409 && survivesConflict(write.edit, setting))) {
       observer.onAnswer(write.edit, { refused: !!error && !isGone(write, error), row: value });
     }

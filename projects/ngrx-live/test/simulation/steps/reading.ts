@@ -1,3 +1,4 @@
+import { excuse } from '../excuses';
 import { idOfTarget } from '../watcher';
 
 /** The user loads the list or a row, or searches. */
@@ -36,5 +37,7 @@ export function selectRow({ note }, screen, target) {
 /** A load that failed stays failed until it is asked for again. */
 export function retryFailedLoad(_world, { app, client, feature, holdsList }) {
   const hasFailed = client.read(feature.selectLoadStatus) === 'failed';
-  if (holdsList && hasFailed) app.store.dispatch(feature.actions.load());
+  if (!holdsList || !hasFailed) return;
+  excuse('a load of the list has failed, and the user asks again');
+  app.store.dispatch(feature.actions.load());
 }

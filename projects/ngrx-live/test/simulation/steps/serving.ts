@@ -22,6 +22,14 @@ export function handle(world, { client }) {
   );
 }
 
+/** One read gets no answer, as may be while the network comes back. */
+export function loseRead({ random, note }, { client }) {
+  const request = random.pick(client.requests.filter(({ answer, writes }) => !answer && !writes));
+  if (!request) return;
+  note('lose', request.operation, request.args);
+  request.answer = { error: LOST };
+}
+
 /** Someone who is none of the apps changes the collection on screen. */
 export function changeElsewhere({ random, newField, newFields, note }, { observer }) {
   if (!observer) return;

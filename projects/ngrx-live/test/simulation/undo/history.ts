@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { setImmediate as promisesSettled } from 'node:timers/promises';
+import { excuse } from '../excuses';
 import { summaryOf } from '../records';
 import { changeElsewhere, deliver, handle, push, toggleFeed, wait } from './server-steps';
 import { changeScope, changeUser, invert, open, travel, write } from './user-steps';
@@ -35,7 +36,8 @@ function stepsFor({ calm, details, users, scopes }) {
     ...times(3, travel),
     wait,
     ...(details ? [open] : []),
-    ...(calm ? [] : [...times(4, changeElsewhere), rarely(toggleFeed)]),
+    rarely(toggleFeed),
+    ...(calm ? [] : times(4, changeElsewhere)),
     ...(users ? [rarely(changeUser)] : []),
     ...(scopes ? [rarely(changeScope)] : []),
   ];
@@ -60,22 +62,24 @@ async function rest(world) {
   world.faulty = false;
   for (const screen of screens) if (!screen.feed.connected) await take(world, toggleFeed, screen);
   const isBusy = ({ client, feed }) => client.requests.length || feed.isBusy;
-  const needsList = ({ client, feature }) => client.read(feature.selectLoadStatus) !== 'loaded';
+  const hasFailed = ({ client, feature }) => client.read(feature.selectLoadStatus) === 'failed';
   for (let round = 0; ; round++) {
     assert(round < 3000, 'the network never went quiet');
     if (!screens.some(isBusy)) await take(world, () => clock.tick(60_000));
-    if (!screens.some(isBusy)) screens.find(needsList)?.methods.load();
+    const failed = !screens.some(isBusy) && screens.find(hasFailed);
+    if (failed && excuse('a load of the list has failed, and the user asks again'))
+      failed.methods.load();
     const screen = random.pick(screens.filter(isBusy));
     if (!screen) break;
     await take(world, random.pick([handle, deliver, push]), screen);
   }
   checkAtRest(world);
+  world.progress.onRest();
 }
 
 function checkAtRest({ screens, calls }) {
   for (const { side, outcome } of calls) assert(outcome, `the promise of ${side} never ended`);
-  const comparable = (rows) =>
-    rows.map((row) => ({ ...summaryOf(row), version: null })).sort((a, b) => a.id - b.id);
+  const comparable = (rows) => rows.map(summaryOf).sort((a, b) => a.id - b.id);
   for (const { client, feature, collection, edits } of screens) {
     assert(
       edits.every(({ outcome }) => outcome),
@@ -106,6 +110,11 @@ async function invertAll(world, side) {
     if (random.chance(0.5) || !canGo()) await rest(world);
   }
   await rest(world);
+  const isStuck = calls.at(-1)?.outcome.startsWith('refused');
+  assert(
+    !canGo() || (isStuck && excuse('a step is refused again and again, and hides the others')),
+    `${side} never runs out of steps`,
+  );
   return calls.filter(({ outcome }) => outcome === 'done').length;
 }
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { anyExcuse, assertEqualUnless } from '../excuses';
 
 /** The values that an update has entered, or the key that a delete has taken away. */
 function choicesOf({ write: { operation, changes }, key }) {
@@ -29,8 +30,8 @@ export class Ledger {
   /** Pairs of a choice and a value that the store cannot know to be later than it. */
   private excused = new Set();
   private keys = new Map();
-  /** The keys of the creates whose replies were lost. The store takes those rows for another's. */
-  private strays = new Set();
+  /** The keys and ids of the rows whose creates had their replies lost. */
+  private unannounced = new Set();
   private hasBareReplies = false;
   private fields;
 
@@ -82,7 +83,8 @@ export class Ledger {
   }
 
   onLostReply({ writes = [] }) {
-    for (const { operation, edit } of writes) if (operation === 'create') this.strays.add(edit.key);
+    for (const { edit } of writes)
+      if (edit.createdId) this.unannounced.add(`${edit.key} ${edit.createdId}`);
   }
 
   onEnd(edit) {
@@ -101,6 +103,8 @@ export class Ledger {
   onSaved(collection, sent, old, row) {
     const { edit } = sent;
     if (row) this.keyOf(collection, row);
+    if (!old) edit.createdId = row.id;
+    if (!old) this.checkOnlyOne(collection, row);
     if (edit.isInverse && !old) this.checkCreate(sent, row);
     if (edit.isInverse && old && !row) this.checkDelete(sent, old);
     if (edit.isInverse && old && row) this.checkUpdate(sent, old, row);
@@ -125,10 +129,17 @@ export class Ledger {
     return this.theirs.has(value) && (this.toldAt.get(value) < at || confirmed?.[field] === value);
   }
 
-  /** Whether a write may be the redo of a choice that the user made over that value. */
-  private overrules({ edit }, choice, value) {
-    const isLater = this.chosenAt.get(choice) > this.theirs.get(value);
-    return edit.side !== 'undo' && (isLater || this.excused.has(`${choice} ${value}`));
+  /** The excuses of an inverse that takes away a value of the other client's. */
+  private excusesToTake(sent, row, field, choice) {
+    const value = row[field];
+    const mayBeRedo = sent.edit.side !== 'undo';
+    return {
+      'an inverse takes a value that the store did not know of': !this.knew(sent, row, field),
+      'a redo takes a value that the user had chosen against':
+        mayBeRedo && this.chosenAt.get(choice) > this.theirs.get(value),
+      'a redo takes the first details that the store has seen':
+        mayBeRedo && this.excused.has(`${choice} ${value}`),
+    };
   }
 
   /** Whether to write `value` in place of one of theirs gives back their later one. */
@@ -146,27 +157,36 @@ export class Ledger {
     for (const field of this.fields.filter((each) => old[each] !== row[each])) {
       const [from, to] = [old[field], row[field]];
       assert(
-        !this.knew(sent, old, field) || this.overrules(sent, to, from) || this.isLater(to, from),
+        !this.theirs.has(from) ||
+          anyExcuse({
+            ...this.excusesToTake(sent, old, field, to),
+            "an inverse gives back another's later value": this.isLater(to, from),
+          }),
         `an inverse has overwritten another's ${from} with ${to}`,
       );
       const isUndone = sent.edit.side === 'undo' && field in sent.changes;
       const { theirs, at } = (isUndone && this.replaced.get(from)) || {};
-      const isTheirLatest =
-        this.isLater(to, theirs) || (this.theirs.has(to) && this.seemsLater(to, at));
-      assert(
-        !theirs || to === theirs || isTheirLatest,
-        `an undo has given back ${to}, and not another's ${theirs}`,
-      );
+      if (!theirs) continue;
+      assertEqualUnless(to, theirs, `an undo has given back ${to}, and not another's ${theirs}`, {
+        "an inverse gives back another's later value": this.isLater(to, theirs),
+        'an inverse gives back a value whose push came late':
+          this.theirs.has(to) && this.seemsLater(to, at),
+      });
     }
   }
 
   private checkDelete(sent, old) {
     for (const field of this.fields) {
       assert(
-        !this.knew(sent, old, field) || this.overrules(sent, old.key, old[field]),
+        !this.theirs.has(old[field]) || anyExcuse(this.excusesToTake(sent, old, field, old.key)),
         `an inverse has deleted a row with another's ${old[field]}`,
       );
     }
+  }
+
+  private checkOnlyOne(collection, { key }) {
+    const copies = collection.list().filter((row) => row.key === key);
+    assert.equal(copies.length, 1, `row ${key} is on the server twice`);
   }
 
   private checkCreate(sent, row) {
@@ -174,20 +194,26 @@ export class Ledger {
       assert(row[field], `a row is created again without its "${field}"`);
     }
     const last = this.deletes.get(row.key);
-    if (!last || sent.command || this.strays.has(row.key)) return;
+    if (!last) return;
     if (last.isTheirs) {
-      const isKnown = this.toldAt.get(row.key) < sent.at;
-      return assert(!isKnown, `an inverse has brought back ${row.key}, which another had deleted`);
+      const isExcused = anyExcuse({
+        'a row is back whose delete the store did not know of': !(
+          this.toldAt.get(row.key) < sent.at
+        ),
+        'a row is back that another had deleted under an id which no reply told':
+          this.unannounced.has(`${row.key} ${last.row.id}`),
+      });
+      return assert(isExcused, `an inverse has brought back ${row.key}, which another had deleted`);
     }
     for (const field of this.fields) {
       const value = last.row[field];
-      const wasKnown = this.theirs.has(value) && this.reducedAt.get(value) < last.edit.endedAt;
-      const isOutdated =
-        this.isLater(row[field], value) || this.seemsLater(row[field], this.reducedAt.get(value));
-      assert(
-        !wasKnown || row[field] === value || isOutdated,
-        `a row is back without another's ${value}`,
-      );
+      if (!this.theirs.has(value)) continue;
+      const knownAt = this.reducedAt.get(value);
+      assertEqualUnless(row[field], value, `a row is back without another's ${value}`, {
+        'an inverse takes a value that the store did not know of': !(knownAt < last.edit.endedAt),
+        "an inverse gives back another's later value": this.isLater(row[field], value),
+        'an inverse gives back a value whose push came late': this.seemsLater(row[field], knownAt),
+      });
     }
   }
 }

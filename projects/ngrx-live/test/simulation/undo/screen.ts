@@ -10,6 +10,7 @@ import {
   ɵtrackRuntime as trackRuntime,
 } from 'ngrx-live';
 import { Client } from '../client';
+import { FailedLoads } from '../laws/failed-load';
 import { checkNoTemporaryId } from '../laws/temporary-ids';
 import { ModelFeed } from '../model-feed';
 import { DETAIL } from '../records';
@@ -25,6 +26,7 @@ export class Screen {
   since = 0;
   /** The details that have come in a patch. */
   private patched = new Set();
+  private failedLoads = new FailedLoads();
 
   constructor(
     private world,
@@ -62,7 +64,9 @@ export class Screen {
     });
   }
 
-  onAction({ type, entities, updates }) {
+  onAction(action) {
+    const { type, entities, updates } = action;
+    if (type.startsWith(`[${this.feature.name}`)) this.failedLoads.onAction(action);
     this.noteFirstDetails();
     if (type !== this.feature.apiActions.pushed.type) return;
     const patches = updates.map(({ changes }) => changes);
@@ -95,6 +99,10 @@ export class Screen {
 
   onConnect(connection) {
     connection.observer = { collection: this.world.server.collectionOf(connection) };
+  }
+
+  onGap() {
+    this.world.note('  gap', this.feature.name);
   }
 
   onRequest(request) {

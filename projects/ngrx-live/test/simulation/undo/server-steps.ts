@@ -1,3 +1,5 @@
+import { CAUSES } from './progress';
+
 /** The server takes a request. */
 export function handle(world, screen) {
   const { random, server, faulty, note } = world;
@@ -7,8 +9,17 @@ export function handle(world, screen) {
   if (faulty && random.chance(0.05)) {
     request.answer = { error: { status: 0, message: 'lost' } };
     world.ledger.onLostReply(request);
+    noteAgainstRows(world, request, CAUSES.failure);
   }
   note('handle', screen.feature.name, request.operation, request.args, request.answer);
+}
+
+function noteAgainstRows({ server, ledger, progress }, request, cause) {
+  const { operation, args, writes } = request;
+  if (writes) for (const { edit } of writes) progress.interfere(cause, edit.key);
+  if (operation !== 'get') return;
+  const key = ledger.keyOf(server.collectionOf(request), { id: args[0] });
+  if (key) progress.interfere(cause, key);
 }
 
 /**
@@ -22,6 +33,9 @@ function wouldOvertake({ writes, answer }, { feed, setting }) {
 
 function saveAll(world, request) {
   const answers = request.writes.map((sent) => save(world, request, sent));
+  for (const [at, { edit }] of request.writes.entries()) {
+    if (answers[at].error) world.progress.interfere(CAUSES.failure, edit.key);
+  }
   if (!request.operation.endsWith('Many')) return answers[0];
   return {
     value: answers.map(({ value, error }) => (error ? Object.assign(new Error(), error) : value)),
@@ -52,6 +66,7 @@ export function deliver(world, screen) {
   if (!request) return;
   const { subscriber, answer } = request;
   while (setting.calm && wouldOvertake(request, screen)) push(world, screen);
+  if (wouldOvertake(request, screen)) noteAgainstRows(world, request, CAUSES.lateEcho);
   note('deliver', screen.feature.name, request.operation, request.args);
   if (answer.error) return subscriber.error(answer.error);
   subscriber.next(answer.value);
@@ -75,7 +90,8 @@ export function toggleFeed({ note }, { feed, feature }) {
 }
 
 /** The other client creates, changes or deletes a row. */
-export function changeElsewhere({ random, ledger, newField, newFields, note }, screen) {
+export function changeElsewhere(world, screen) {
+  const { random, ledger, progress, newField, newFields, note } = world;
   const { collection } = screen;
   const row = random.pick(collection.list());
   if (!row || random.chance(0.1)) {
@@ -84,11 +100,13 @@ export function changeElsewhere({ random, ledger, newField, newFields, note }, s
   if (random.chance(0.2)) {
     note('they delete', collection.name, row.id);
     ledger.onTheirDelete(collection, row);
+    progress.interfere(CAUSES.theirs, row.key);
     return collection.remove(row.id);
   }
   const changes = newField();
   note('they update', collection.name, row.id, changes);
   ledger.onTheirChange(changes);
+  progress.interfere(CAUSES.theirs, row.key, Object.keys(changes));
   collection.update(row.id, changes);
 }
 

@@ -6,7 +6,7 @@ export function chooseSetting(random, { calm }) {
   const wholeUpdates = random.chance(0.4);
   const checksVersions = random.chance(0.3);
   return {
-    /** Whether there is no other client, no fault, and no change of user or scope. */
+    /** Whether there is no other client, no failed request, and no change of user or scope. */
     calm,
     /** Who gives a new row its id. */
     idsBy: random.pick(['server', 'server', 'app']),

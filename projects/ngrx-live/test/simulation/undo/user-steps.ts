@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { queueScheduler } from 'rxjs';
+import { CAUSES } from './progress';
 
 const DELAY = 5000;
 
@@ -24,7 +25,7 @@ export function write(world, screen) {
   const kind = rowsOf(screen).length ? random.pick(kinds) : create;
   const options = random.chance(0.2) ? { delay: DELAY } : {};
   world.note(kind.name, options);
-  kind(world, screen, options);
+  world.progress.watchWrite(() => kind(world, screen, options));
 }
 
 function create(world, screen, options) {
@@ -108,13 +109,21 @@ function move({ random, screens: [tasks, projects] }, _screen, options) {
 export function invert(world, side) {
   const call = { side, outcome: null };
   world.note(side);
+  const check = world.progress.watchCall(side);
   world.calls.push(call);
   world.calling = side;
   const promise = world.history[side]();
   world.calling = null;
   void promise
-    .catch((error) => (error.errors ? `refused: ${error.message}` : world.app.errors.push(error)))
-    .then((outcome) => world.note(`  ${side} is`, (call.outcome = outcome)));
+    .catch((error) =>
+      error.errors || error.status === 0
+        ? `refused: ${error.message}`
+        : world.app.errors.push(error),
+    )
+    .then((outcome) => {
+      world.note(`  ${side} is`, (call.outcome = outcome));
+      world.app.guard(() => check(outcome));
+    });
   return call;
 }
 
@@ -137,7 +146,8 @@ export function open({ random, note }, screen) {
   if (row) screen.methods.loadOne(row.id);
 }
 
-export function changeUser({ app, screens, ledger, history, note }) {
+export function changeUser({ app, screens, ledger, history, progress, note }) {
+  progress.interfere(CAUSES.owner);
   app.user = app.user === 'ann' ? 'bob' : 'ann';
   note('user', app.user);
   app.sources.user.set(app.user);
@@ -149,7 +159,8 @@ export function changeUser({ app, screens, ledger, history, note }) {
   }
 }
 
-export function changeScope({ app, screens: [tasks], ledger, note }) {
+export function changeScope({ app, screens: [tasks], ledger, progress, note }) {
+  progress.interfere(CAUSES.owner);
   app.place = { scope: { parentId: 3 - app.place.scope.parentId } };
   note('scope', app.place.scope);
   tasks.since = ledger.tick();

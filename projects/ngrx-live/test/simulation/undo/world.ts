@@ -4,6 +4,7 @@ import { App } from '../app';
 import { featureFor } from '../setting';
 import { ArchivingServer } from './archiving-server';
 import { Ledger } from './ledger';
+import { Progress } from './progress';
 import { Screen } from './screen';
 
 /** One app with a history, and its server. The other client writes straight to the server. */
@@ -13,6 +14,7 @@ export class World {
   server;
   ledger;
   history;
+  progress = new Progress(this);
   /** Whether requests may fail, and the other client write. */
   faulty;
   /** Each undo and redo, with its outcome once it has one. */
