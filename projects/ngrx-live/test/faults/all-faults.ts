@@ -1,5 +1,12 @@
 import { Fault } from './fault';
+import { PROGRESS_FAULTS } from './progress-faults';
 import { STATE_FAULTS } from './state-faults';
 import { SYNC_FAULTS } from './sync-faults';
+import { UNDO_FAULTS } from './undo-faults';
 
-export const FAULTS: readonly Fault[] = [...STATE_FAULTS, ...SYNC_FAULTS];
+export const FAULTS: readonly Fault[] = [
+  ...STATE_FAULTS,
+  ...SYNC_FAULTS,
+  ...PROGRESS_FAULTS,
+  ...UNDO_FAULTS,
+];

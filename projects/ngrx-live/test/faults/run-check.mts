@@ -16,7 +16,8 @@ export interface Result {
 /** In ms. A fault may be an endless loop. */
 const TIME_LIMIT = 15 * 60_000;
 
-const ASSERTION = /expect\(.*\)\.|AssertionError/;
+/** How Jest words a failed `expect` or `assert`. */
+const ASSERTION = /expect\(.*\)\.|assert[.\w]*\(received|AssertionError/;
 
 /** A planted edit that names something which is not there. Its error may reach an assertion. */
 const MISTYPED = /is not defined|is not a function/;
@@ -53,7 +54,7 @@ async function runSimulation(check: SimulationCheck, planted?: Planted): Promise
     planted ? [planting(planted)] : [],
   );
   if (status === 0) return PASSED;
-  const [brokenLaw] = /^History \d+: .*/m.exec(stderr) ?? [];
+  const [brokenLaw] = /^(History \d+:|The excuse) .*/m.exec(stderr) ?? [];
   return brokenLaw ? failure(brokenLaw, brokenLaw) : broken(error?.message ?? stderr);
 }
 
