@@ -1,5 +1,13 @@
 // What a browser profile gives an app that works offline, and Node does not.
 import * as fake from 'fake-indexeddb';
+import { beforeEach } from 'node:test';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+// A destroyed app finishes its queued transactions, and would do so in the next test's profile.
+// Each of their steps takes one turn of the event loop.
+beforeEach(async () => {
+  for (let turn = 0; turn < 200; turn++) await nextTurn();
+});
 
 /** Gives the apps that start from now on empty storage, free locks and a network. */
 export function useNewProfile(): void {
