@@ -52,6 +52,17 @@ describe('the cache', () => {
     expect(tab.collection.all()).toEqual([rows[1]]);
   });
 
+  it('catches up though nobody loads the list', async () => {
+    const first = await browser().open();
+    await first.loadWith(rows);
+    const tab = await reload(first);
+    await settled();
+    expect([tab.collection.all(), tab.asked()]).toEqual([rows, ['list']]);
+
+    tab.backend.request('list').reply([rows[1]]);
+    expect(tab.collection.all()).toEqual([rows[1]]);
+  });
+
   it('answers a load that gets no answer, and not one that is refused', async () => {
     const tab = await browser().open();
     await tab.loadWith(rows);
@@ -196,8 +207,11 @@ describe('the cache', () => {
     await lister.loadWith(rows);
     searcher.collection.search({ query: 'a' });
     (await searcher.request('search')).reply({ entities: [rows[1]] });
+    const tab = await reload(searcher);
+    await settled();
 
-    expect(await (await reload(searcher)).collection.load()).toEqual(rows);
+    expect(tab.collection.all()).toEqual(rows);
+    expect(await tab.collection.load()).toEqual(rows);
   });
 
   it('gives instances back through `revive`, and without it says so and stores none', async () => {

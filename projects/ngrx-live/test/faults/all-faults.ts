@@ -1,5 +1,6 @@
 import { Fault } from './fault';
 import { PROGRESS_FAULTS } from './progress-faults';
+import { OFFLINE_FAULTS } from './offline-faults';
 import { STATE_FAULTS } from './state-faults';
 import { SYNC_FAULTS } from './sync-faults';
 import { UNDO_FAULTS } from './undo-faults';
@@ -7,6 +8,7 @@ import { UNDO_FAULTS } from './undo-faults';
 export const FAULTS: readonly Fault[] = [
   ...STATE_FAULTS,
   ...SYNC_FAULTS,
+  ...OFFLINE_FAULTS,
   ...PROGRESS_FAULTS,
   ...UNDO_FAULTS,
 ];
