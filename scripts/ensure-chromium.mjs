@@ -1,8 +1,7 @@
 // Finds Chrome or Chromium, or installs one.
-import { spawnSync } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { findProgram, installWithApt, programChosenBy, runInstaller } from './programs.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -17,14 +16,10 @@ const USUAL_PLACES = [
 
 /** Returns the path of a browser, or throws an error that says how to get one. */
 export function ensureChromium() {
-  const chosen = process.env.CHROME_BIN;
-  if (chosen) {
-    const path = [chosen, ...onPath(chosen)].find(isProgram);
-    if (path) return path;
-    throw new Error(`CHROME_BIN is "${chosen}", which is no program. Correct it or unset it.`);
-  }
+  const chosen = programChosenBy('CHROME_BIN');
+  if (chosen) return chosen;
 
-  for (const step of [() => undefined, installWithApt, installWithPlaywright]) {
+  for (const step of [() => undefined, () => installWithApt('chromium'), installWithPlaywright]) {
     step();
     const path = findBrowser();
     if (path) return path;
@@ -38,41 +33,13 @@ export function ensureChromium() {
 
 function findBrowser() {
   return (
-    [...NAMES.flatMap(onPath), ...USUAL_PLACES].find(isProgram) ??
-    [require('playwright-core').chromium.executablePath()].find(isProgram)
+    findProgram(...NAMES, ...USUAL_PLACES) ??
+    findProgram(require('playwright-core').chromium.executablePath())
   );
-}
-
-function onPath(name) {
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  return folders.map((folder) => join(folder, name));
-}
-
-function isProgram(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** Only as root: a test command should not ask for a password. */
-function installWithApt() {
-  if (process.getuid?.() !== 0 || !onPath('apt-get').some(isProgram)) return;
-  console.log('Installing Chromium with apt-get.');
-  install('apt-get', 'update');
-  install('apt-get', 'install', '--yes', '--no-install-recommends', 'chromium');
 }
 
 function installWithPlaywright() {
   console.log("Installing Chromium with Playwright's installer.");
   const cli = join(dirname(require.resolve('playwright-core/package.json')), 'cli.js');
-  install(process.execPath, cli, 'install', '--no-shell', 'chromium');
-}
-
-/** Success is judged by whether a browser can be found afterwards. */
-function install(command, ...args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  spawnSync(command, args, { env, stdio: 'inherit', timeout: 600_000 });
+  runInstaller(process.execPath, cli, 'install', '--no-shell', 'chromium');
 }
