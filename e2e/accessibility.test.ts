@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { describe } from 'node:test';
 import type { Page } from 'playwright-core';
 import { SCENES } from './harness/scenes';
+import { stretchUndoTime } from './harness/stretch-undo-time';
 import { useDemo } from './harness/use-demo';
 
 const LOOKS = [
@@ -43,6 +44,8 @@ describe('in light, in dark and at phone width', () => {
 
   for (const [name, stage] of Object.entries(SCENES)) {
     it(`"${name}" has no serious axe violation, and fits the width`, async (visit) => {
+      // Else a toast might fade while axe reads its colours, or be gone before the last look.
+      await stretchUndoTime(visit.context);
       const page = await visit.context.newPage();
       await stage(page, visit);
 

@@ -127,7 +127,7 @@ describe('the board', () => {
     await screen.page.getByRole('option', { name: '20,000 a second' }).click();
     await eventually(async () => assert.ok((await reading('Pushes/s')) > 5000));
     await eventually(async () => assert.ok((await reading('Bytes/s')) > 400_000));
-    assert.ok((await reading('Frames/s')) > 0);
+    await eventually(async () => assert.ok((await reading('Frames/s')) > 0));
     assert.deepEqual((await server.request('GET', '/api/market')).body, { rate: 20_000 });
 
     await server.request('PUT', '/api/market', { rate: 0 });

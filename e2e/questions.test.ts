@@ -3,7 +3,7 @@ import { describe } from 'node:test';
 import type { Page } from 'playwright-core';
 import type { TestServer } from '../server/testing/launch-server';
 import { expectText, expectTexts, expectValue, textsOf } from './harness/eventually';
-import { failRequests, setServer } from './harness/network';
+import { failRequests, holdRequests, setServer } from './harness/network';
 import { button, expectAddress } from './harness/shell';
 import { useDemo } from './harness/use-demo';
 
@@ -38,8 +38,10 @@ describe('the questions screen', () => {
     const first = page.waitForRequest(/[?&]q=an(&|$)/);
     await box(page).pressSequentially('an');
     assert.equal((await first).headers()['x-demo-network'], 'slow');
+    const release = await holdRequests(page, '/api/questions');
     await box(page).pressSequentially('gular');
     await expectText(count(page), 'Searching…');
+    release();
 
     await expectResults(page, server, 'q=angular');
     await expectValue(box(page), 'angular');

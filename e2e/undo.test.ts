@@ -145,10 +145,8 @@ describe('the keys for undo and redo', () => {
     await expectStored({ status: 'open' });
     await press(page, 'Control+y');
     await expectStored({ status: 'done' });
-    assert.deepEqual(
-      writes,
-      ['complete', 'reopen', 'complete'].map((command) => `POST ${path}/${command}`),
-    );
+    const sent = ['complete', 'reopen', 'complete'].map((command) => `POST ${path}/${command}`);
+    await eventually(() => assert.deepEqual(writes, sent));
   });
 
   it('work offline, on a write that was saved and on one that waits', async (visit, server) => {
@@ -207,7 +205,7 @@ describe("a toast's Undo", () => {
   it('goes when its delete is discarded, or its project is left', async (visit, server) => {
     const { page, tracker } = await openTask(visit, server, 'Left');
     await tracker.done('Left').check();
-    await tracker.expectAllSaved();
+    await expectText(toast(page), 'The task was saved.');
     await button(page, 'Delete Left').click();
     await expectText(toast(page), 'Deleted “Left”.');
     await button(tracker.write('Left'), 'Discard').press('Enter');

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import type { Locator } from 'playwright-core';
 import { eventually as retry } from '../../server/testing/eventually';
 
-/** Generous, since it is waited out only by a test that fails. */
-export const TIMEOUT_MS = 30_000;
+/** Only a test that fails waits it out. It outlasts the library's longest back-off, of 30 s. */
+export const TIMEOUT_MS = 60_000;
 
 /** Repeats an assertion until it holds. */
 export async function eventually(check: () => unknown): Promise<void> {

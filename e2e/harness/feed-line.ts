@@ -20,8 +20,9 @@ export class FeedLine {
   /** The server runs on meanwhile, and each attempt of the tab fails. */
   async cutWhile(work: () => Promise<unknown>): Promise<void> {
     this.isCut = true;
-    await Promise.all([...this.ends].map((end) => end.close()));
+    const ends = [...this.ends];
     this.ends.clear();
+    await Promise.all(ends.map((end) => end.close()));
     await work();
     this.isCut = false;
   }
@@ -30,6 +31,8 @@ export class FeedLine {
     if (this.isCut) return tab.close();
     const server = tab.connectToServer();
     this.ends.add(tab).add(server);
+    // What the tab sent just before a cut would reach a closing socket, and Chromium would log that.
+    tab.onMessage((message) => this.ends.has(server) && server.send(message));
     server.onMessage((message) => {
       const frame = JSON.parse(String(message));
       if (frame.type === 'status') this.resumptions.push(frame.resumed);

@@ -3,7 +3,6 @@ import { expectText } from './eventually';
 import { failRequests, holdRequests, setServer } from './network';
 import { OffersScreen } from './offers-screen';
 import { button, toast } from './shell';
-import { stretchUndoTime } from './stretch-undo-time';
 import { TrackerScreen } from './tracker-screen';
 import type { Visit } from './visit';
 
@@ -120,7 +119,6 @@ export const SCENES: Record<string, Scene> = {
     await tracker.outbox.scrollIntoViewIfNeeded();
   },
   async 'tracker-deleted'(page, visit) {
-    await stretchUndoTime(visit.context);
     await signedIn('Sample A', '/tracker/1', 'mat-checkbox')(page, visit);
     // A page that is closed may send its delete.
     await setServer(page, 'Offline');
@@ -130,7 +128,6 @@ export const SCENES: Record<string, Scene> = {
   async 'tracker-undo-refused'(page, visit) {
     const path = '/api/projects/1/tasks/3';
     visit.provokes(403, `${path}/reopen`);
-    await stretchUndoTime(visit.context);
     await signedIn('Sample A', '/tracker/1', 'mat-checkbox')(page, visit);
     const task = await (await page.request.get(path)).json();
     const done = { ...task, status: 'done', version: 2 };
