@@ -7,6 +7,7 @@ import type { Project } from '../server/tracker/project-store';
 import type { Task } from '../server/tracker/task-store';
 import { cachedPaths, expectInstalled, expectStored } from './harness/browser-storage';
 import type { Device } from './harness/device';
+import { CHROMIUM, FIREFOX } from './harness/engines';
 import { eventually, expectText, expectTexts, expectValue } from './harness/eventually';
 import { freezeTab } from './harness/freeze-tab';
 import { setServer } from './harness/network';
@@ -249,30 +250,38 @@ describe('edits made offline in two tabs', () => {
     await expectEachWriteOnce();
   });
 
-  for (const end of ['closed', 'frozen']) {
-    it(`are all sent once by the other tab when the one that sends is ${end}`, async (device, server) => {
-      const expectEachWriteOnce = await watchDatabase(device, server);
-      const tabs = await editOffline(device);
-      const sending = Promise.any(
-        tabs.map(({ page }) =>
-          page.waitForRequest((request) => request.method() !== 'GET').then(() => page),
-        ),
-      );
-      await loseReplies(device);
-      const sender = await sending;
-      const [other] = tabs.filter(({ page }) => page !== sender);
+  // WebDriver BiDi has no command that freezes a tab.
+  for (const [end, engines] of Object.entries({
+    closed: [CHROMIUM, FIREFOX],
+    frozen: [CHROMIUM],
+  })) {
+    it(
+      `are all sent once by the other tab when the one that sends is ${end}`,
+      async (device, server) => {
+        const expectEachWriteOnce = await watchDatabase(device, server);
+        const tabs = await editOffline(device);
+        const sending = Promise.any(
+          tabs.map(({ page }) =>
+            page.waitForRequest((request) => request.method() !== 'GET').then(() => page),
+          ),
+        );
+        await loseReplies(device);
+        const sender = await sending;
+        const [other] = tabs.filter(({ page }) => page !== sender);
 
-      const thaw = end === 'frozen' ? await freezeTab(sender) : await sender.close();
-      device.line.answerAgain();
+        const thaw = end === 'frozen' ? await freezeTab(sender) : await sender.close();
+        device.line.answerAgain();
 
-      await other.expectWaiting(0);
-      if (thaw) {
-        await thaw();
-        for (const tab of tabs) await tab.expectWaiting(0);
-      }
-      await expectEachWriteOnce();
-      assertRepeated(device);
-    });
+        await other.expectWaiting(0);
+        if (thaw) {
+          await thaw();
+          for (const tab of tabs) await tab.expectWaiting(0);
+        }
+        await expectEachWriteOnce();
+        assertRepeated(device);
+      },
+      engines,
+    );
   }
 });
 
@@ -286,14 +295,10 @@ describe('a write from the outbox', () => {
     device.visit.provokes(403, TASKS);
     await setServer(tracker.page, 'Offline');
     for (const title of [tooLong, 'Not allowed yet', 'Fine']) await tracker.addTask(title);
-    await tracker.page.route(TASKS, (route) =>
-      route.request().postData()?.includes('Not allowed yet')
-        ? route.fulfill({ status: 403, json: { message: 'The project is locked.' } })
-        : route.fallback(),
-    );
+    device.line.forbiddenText = 'Not allowed yet';
     await setServer(tracker.page, 'Normal');
     await expectText(tracker.outboxStatus, '0 waiting, 2 refused.');
-    await tracker.page.unrouteAll();
+    device.line.forbiddenText = undefined;
 
     await device.reload(tracker);
 

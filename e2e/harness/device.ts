@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { BrowserContext } from 'playwright-core';
+import type { Engine } from './engines';
 import { TIMEOUT_MS } from './eventually';
-import { launchProfile } from './launch-browser';
 import type { ServerLine } from './server-line';
 import { TrackerScreen } from './tracker-screen';
 import { Visit } from './visit';
@@ -17,19 +17,22 @@ export class Device {
   private context?: BrowserContext;
   private isOffline = false;
 
-  constructor(readonly line: ServerLine) {}
+  constructor(
+    private readonly engine: Engine,
+    readonly line: ServerLine,
+  ) {}
 
   get visit(): Visit {
     return this.visits[this.visits.length - 1];
   }
 
   async start(): Promise<void> {
-    const context = (this.context = await launchProfile(this.folder, this.line.url));
+    const context = (this.context = await this.engine.launch(this.folder, this.line.url));
     context.setDefaultTimeout(TIMEOUT_MS);
     await context.setOffline(this.isOffline);
     this.visits.push(new Visit(context, () => assert.fail('A device has no private window.')));
     this.visit.provokes('ERR_', /^\/api\//);
-    this.visit.provokesReport(/^WebSocket connection to/);
+    this.visit.provokesReport(this.engine.socketFailure);
   }
 
   async open(path: string): Promise<TrackerScreen> {
@@ -64,11 +67,9 @@ export class Device {
   /** Ends the browser with no warning. Its other processes go too, so that none finishes a write. */
   async kill(): Promise<void> {
     const { context } = this.visit;
-    const browser = context.browser() ?? assert.fail('The profile has no browser.');
-    const session = await browser.newBrowserCDPSession();
-    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    const ids = await this.engine.processIds(context, this.folder);
     const closed = context.waitForEvent('close');
-    for (const { id } of processInfo) {
+    for (const id of ids) {
       try {
         process.kill(id, 'SIGKILL');
       } catch (error) {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, request, type ServerResponse } from 'node:http';
 import { type AddressInfo, connect } from 'node:net';
 import type { Duplex } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 
 /** What becomes of a write of a project or a task. */
 type Fate = 'answered' | 'lost' | 'reply lost';
@@ -18,10 +19,17 @@ export class ServerLine {
   /** The writes of projects and tasks that the server has answered, whether the browser heard or not. */
   readonly writes: CarriedWrite[] = [];
   fate: Fate = 'answered';
+  /** A write that holds this text is refused with 403, and does not reach the server. */
+  forbiddenText?: string;
 
   /** The requests that still wait for a reply that was lost. */
   private readonly unanswered = new Set<ServerResponse>();
-  private readonly proxy = createServer((from, to) => this.carry(from, to));
+  private readonly proxy = createServer((from, to) =>
+    buffer(from).then(
+      (body) => this.carry(from, body, to),
+      () => to.destroy(),
+    ),
+  );
   private readonly sockets = new Set<Duplex>();
   private isCut = false;
 
@@ -64,11 +72,15 @@ export class ServerLine {
     this.proxy.close();
   }
 
-  private carry(from: IncomingMessage, to: ServerResponse): void {
+  private carry(from: IncomingMessage, body: Buffer, to: ServerResponse): void {
     const { method, url: path = '', headers } = from;
     const isWrite = method !== 'GET' && path.startsWith('/api/projects');
     const fate = isWrite ? this.fate : 'answered';
     if (fate === 'lost') return void to.destroy();
+    if (this.forbiddenText && body.includes(this.forbiddenText)) {
+      to.writeHead(403, { 'content-type': 'application/json' });
+      return void to.end(JSON.stringify({ message: 'The project is locked.' }));
+    }
     if (fate === 'reply lost') this.unanswered.add(to);
 
     const options = { host: '127.0.0.1', port: this.port, method, path, headers, agent: false };
@@ -80,7 +92,7 @@ export class ServerLine {
       if (fate === 'reply lost') reply.resume();
       else reply.pipe(to.writeHead(status, reply.headers));
     });
-    from.pipe(onward.on('error', () => to.destroy()));
+    onward.on('error', () => to.destroy()).end(body);
   }
 
   private tunnel({ url, headers }: IncomingMessage, browser: Duplex): void {

@@ -44,7 +44,9 @@ export class Visit {
   assertCleanConsole(): void {
     const unexcused = this.messages.filter((message) => !this.isProvoked(message));
     const lines = unexcused.map((message) => `${message.text()} (${message.location().url})`);
-    assert.deepEqual([...this.crashes, ...lines], [], 'The browser logged errors.');
+    // Firefox tells of its own errors as it does of an exception.
+    const crashes = this.crashes.filter((crash) => !this.isReported(crash));
+    assert.deepEqual([...crashes, ...lines], [], 'The browser logged errors.');
   }
 
   private watch(context: BrowserContext): void {
@@ -54,9 +56,13 @@ export class Visit {
     });
   }
 
+  private isReported(text: string): boolean {
+    return this.reports.some((report) => report.test(text));
+  }
+
   private isProvoked(message: ConsoleMessage): boolean {
     const text = message.text();
-    if (this.reports.some((report) => report.test(text))) return true;
+    if (this.isReported(text)) return true;
     const url = text.startsWith('Failed to load resource')
       ? message.location().url
       : /^WebSocket connection to '(.+?)' failed/.exec(text)?.[1];
