@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
-import { createServer, type RequestListener, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { after, before, describe, it, type TestContext } from 'node:test';
-import { build } from 'esbuild';
+import type { RequestListener, ServerResponse } from 'node:http';
+import { after, before, describe, it } from 'node:test';
 import type { Browser } from 'playwright-core';
 import { eventually, expectText } from './harness/eventually';
 import { launchBrowser } from './harness/launch-browser';
+import { bundleApp, listen, serveApp } from './harness/own-site';
 
 // The demo's server forbids caching, so this has an app and a server of its own.
 
@@ -41,13 +40,6 @@ const APP = `
 
 const LONG_AGO = Date.UTC(2020, 0, 1);
 
-async function listen(test: TestContext, handler: RequestListener): Promise<string> {
-  const server = createServer(handler);
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  test.after(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
-
 /** Its list changed years ago, so a browser takes it for fresh for months (RFC 9111, 4.2.2). */
 class Site {
   readonly names = ['old'];
@@ -74,11 +66,8 @@ class Site {
       response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' });
       response.write('retry: 50\n\n');
       this.feed = response;
-    } else if (url === '/app.js') {
-      response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(this.script);
     } else {
-      response.writeHead(200, { 'Content-Type': 'text/html' });
-      response.end('<body><script type="module" src="/app.js"></script></body>');
+      serveApp(this.script, url, response);
     }
   };
 }
@@ -88,14 +77,7 @@ describe("the browser's HTTP cache", () => {
   let script: string;
 
   before(async () => {
-    const { outputFiles } = await build({
-      stdin: { contents: APP, resolveDir: process.cwd() },
-      tsconfig: 'tsconfig.json',
-      bundle: true,
-      format: 'esm',
-      write: false,
-    });
-    script = outputFiles[0].text;
+    script = await bundleApp(APP);
     browser = await launchBrowser();
   });
   after(() => browser?.close());
