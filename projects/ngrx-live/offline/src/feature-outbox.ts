@@ -6,7 +6,7 @@ import { FeatureCache } from './feature-cache';
 import { KeptWrite } from './kept-write';
 import { KeptWrites } from './kept-writes';
 import { discard, Match, retry, wipe } from './outbox-commands';
-import { Entry, hasEnded } from './outbox-format';
+import { Entry, hasEnded, isLive } from './outbox-format';
 import { OutboxView } from './outbox-view';
 import { Parts, userOf } from './parts';
 import { Sender } from './sender';
@@ -178,7 +178,7 @@ export class FeatureOutbox<T> implements Outbox<T> {
     const unheard = ours.filter(({ key, result }) => result && !writes.has(key));
     // A saved entry no longer tells its changes.
     const saved = ours.flatMap(({ key, result }) => (result && view.entries.get(key)) ?? []);
-    const repeated = ours.filter((entry) => this.endsAfterRepeat(entry));
+    const inDoubt = ours.filter((entry) => this.endsInDoubt(entry));
     view.take(ours);
     for (const entry of saved) this.supersede(entry);
     if (sender) {
@@ -187,26 +187,28 @@ export class FeatureOutbox<T> implements Outbox<T> {
       sender.recoverOrphans();
       if (isUrgent) sender.pace.hurry();
     }
-    if (tab.log.isRead) this.readAgain(unheard, repeated);
+    if (tab.log.isRead) this.readAgain(unheard, inDoubt);
     for (const entry of entries) writes.answer(entry);
   }
 
-  /** The verdict is that of the last request. An earlier one may have taken effect too. */
-  private endsAfterRepeat({ key, operation, status, attempts, hadUnclearTry }: Entry<T>): boolean {
-    if (!hadUnclearTry || attempts < 2) return false;
-    if (status === 'refused') return this.view.refused.get(key)?.attempts !== attempts;
-    return status === 'saved' && operation === 'create';
+  /** Whether a try of a write that has ended may have had an effect which this tab does not show. */
+  private endsInDoubt(entry: Entry<T>): boolean {
+    const { key, operation, status, attempts, sender } = entry;
+    const isOldNews = this.view.refused.get(key)?.attempts === attempts;
+    if (!entry.hadUnclearTry || isLive(entry) || isOldNews) return false;
+    // The verdict is that of one request, and another may have taken effect too.
+    const wasRepeated = attempts > 1;
+    if (status !== 'saved') return wasRepeated || !this.writes.has(key);
+    return wasRepeated && (operation === 'create' || sender !== this.parts.tab.id);
   }
 
   /** The `unheard` were saved by another tab, and this one never heard of them or had given them up. */
-  private readAgain(unheard: readonly Entry<T>[], repeated: readonly Entry<T>[]): void {
+  private readAgain(unheard: readonly Entry<T>[], inDoubt: readonly Entry<T>[]): void {
     const { bindings, groups } = this.parts.runtime;
     const isOnShow = ({ owner }: Entry<T>): boolean => bindings.current.belongsTo(owner);
-    const ids = [...unheard, ...repeated]
-      .filter(isOnShow)
-      .map(({ id, result }) => result?.id ?? id);
+    const ids = [...unheard, ...inDoubt].filter(isOnShow).map(({ id, result }) => result?.id ?? id);
     // Only the list has a row whose id no reply has told.
-    const mayHaveTwin = repeated.some((entry) => entry.operation === 'create' && isOnShow(entry));
+    const mayHaveTwin = inDoubt.some((entry) => entry.operation === 'create' && isOnShow(entry));
     if (mayHaveTwin) bindings.dispatch(groups.actions.resync());
     if (ids.length) bindings.dispatch(groups.syncActions.invalidated({ ids }));
   }

@@ -63,6 +63,21 @@ describe('a write that is sent twice', () => {
     expect([...first.collection.all()].sort((a, b) => a.id - b.id)).toEqual(onServer);
   });
 
+  it('has its row read again by a tab that gets a late reply to the first try', async () => {
+    const [first, second] = await openTwo(browser());
+    first.collection.update(1, { name: 'x' });
+    const late = await first.request('update');
+    first.platform.isDeaf = true;
+    first.platform.awake$.next(false);
+    (await second.request('update')).reply({ id: 1, name: 'x', price: 3 });
+    await settled();
+    late.reply({ id: 1, name: 'x', price: 2 });
+    first.platform.awake$.next(true);
+    await answerReads(first, [{ id: 1, name: 'x', price: 3 }]);
+
+    expect(first.collection.byId(1)().price).toBe(3);
+  });
+
   it('causes no read if the server had only put it off', async () => {
     const tab = await openLoaded(browser());
     tab.collection.create({ name: 'new' });
@@ -84,5 +99,20 @@ describe('a write that is sent twice', () => {
     (await tab.request('get')).reply({ ...rows[0], name: 'x' });
     await settled();
     expect(tab.collection.byId(1)().name).toBe('x');
+  });
+});
+
+describe('an uncertain create that is discarded', () => {
+  it('shows in a tab that never heard of it, if it has arrived', async () => {
+    const [first, second] = await openTwo(browser());
+    second.platform.isDeaf = true;
+    first.collection.create({ name: 'new' });
+    (await first.request('create')).fail({ status: 500 });
+    await settled();
+    await first.outbox.discard();
+    second.platform.messages$.next({ type: 'changed' });
+    await answerReads(second, [...rows, { id: 7, name: 'new' }]);
+
+    expect(second.collection.ids()).toEqual([1, 7]);
   });
 });

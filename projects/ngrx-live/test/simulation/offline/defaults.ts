@@ -15,6 +15,8 @@ export const EXCUSE_CAPS: ExcuseCaps = {
   // Law 14 allows these two by name.
   'twice: an update without a key': 115,
   'twice: the user had an uncertain write repeated': 170,
+  // That retry takes a new key, since the server may be replaying a stored error.
+  'twice: the user retried a write that had got two server errors': 0.5,
 
   'dropped: its tab was closed before it was durable': 310,
   'dropped: its parent was given up': 135,

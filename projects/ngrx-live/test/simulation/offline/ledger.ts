@@ -4,6 +4,17 @@ const TEMPORARY_ID = /-\d{16}/;
 
 export const hasVerdict = (status) => ['saved', 'discarded', 'refused'].includes(status);
 
+/** Why a write may have taken effect as often as it has, or `null`. */
+function whyTwice({ operation, effects, repeatedTries, wasRetried, serverErrors = 0 }, key) {
+  if (key) {
+    const hasNewKey = wasRetried && effects <= 1 + serverErrors / 2;
+    return hasNewKey ? 'twice: the user retried a write that had got two server errors' : null;
+  }
+  if (operation === 'update') return 'twice: an update without a key';
+  const isAskedFor = effects <= 1 + repeatedTries.size;
+  return isAskedFor ? 'twice: the user had an uncertain write repeated' : null;
+}
+
 /** What the user has written, what has become of it, and the laws about that. */
 export class Ledger {
   edits = [];
@@ -122,11 +133,7 @@ export class Ledger {
     if (error) return;
     edit.isTaken = true;
     if (++edit.effects === 1) return;
-    const reason =
-      (edit.operation === 'update' && 'twice: an update without a key') ||
-      (edit.effects <= 1 + edit.repeatedTries.size &&
-        'twice: the user had an uncertain write repeated');
-    this.hold(edit, !key && this.excuse(edit, reason), 'has taken effect twice unasked');
+    this.hold(edit, this.excuse(edit, whyTwice(edit, key)), 'has taken effect twice unasked');
   }
 
   onReusedKey({ edit }) {

@@ -63,13 +63,14 @@ export class Network {
   }
 
   private answer(request, reply) {
-    const { number, tab, subscriber } = request;
+    const { number, tab, subscriber, edit } = request;
     this.world.note(`  reply ${number}`, reply);
-    if (reply.error?.status === 401) request.edit.wasUnauthorized = true;
+    if (edit && reply.error?.status === 500) edit.serverErrors = (edit.serverErrors ?? 0) + 1;
+    if (reply.error?.status === 401) edit.wasUnauthorized = true;
     tab.post(`reply ${number}`, () => {
       if (subscriber.closed) return;
       if (reply.moment) this.world.freshness.onReply(request, reply);
-      if (reply.moment && request.edit) request.edit.answeredAt = reply.moment;
+      if (reply.moment && edit) edit.answeredAt = reply.moment;
       const isFromServer = !reply.error || reply.error.status === 500;
       if (isFromServer && request.isMadeOffline) this.outrankBrowser(tab);
       if (reply.error) subscriber.error(clone(reply.error));
