@@ -25,8 +25,7 @@ export const STEPS = [
   {
     name: 'unit',
     isQuick: true,
-    files: /^projects\/(?!.*\/(schematics|simulation)\/).*\.spec\.ts$/,
-    tools: [ensureNats],
+    files: /^projects\/(?!.*\/(schematics\/|simulation\/|demo-server\.)).*\.spec\.ts$/,
     commands: jest,
   },
   { name: 'format', isQuick: true, commands: () => [npmRun('format:check')] },
@@ -88,6 +87,12 @@ export const STEPS = [
       node('node_modules/typescript/bin/tsc', '--project', 'packaging'),
       ...nodeTest(files),
     ],
+  },
+  {
+    name: 'library-with-server',
+    files: /^projects\/.*\/demo-server\.spec\.ts$/,
+    tools: [ensureNats],
+    commands: jest,
   },
   { name: 'bench-types', commands: () => [node(TYPECHECK, '--bench')] },
   { name: 'server', files: /^server\/.*\.test\.m?ts$/, tools: [ensureNats], commands: nodeTest },
