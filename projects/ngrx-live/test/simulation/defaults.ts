@@ -3,7 +3,7 @@ import { ExcuseCaps } from './excuses';
 /** How many seeds `npm test` runs, and so how many `npm run test:faults` has to catch a fault in. */
 export const HISTORIES = 500;
 
-/** About a third above what the library uses. One below 1 is for a history in many thousands. */
+/** Somewhat above what the library uses. One below 1 is for a history in many thousands. */
 export const EXCUSE_CAPS: ExcuseCaps = {
   'a push waits for its frame': 7000,
   'a push is older than its row': 80,

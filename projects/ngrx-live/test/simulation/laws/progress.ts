@@ -58,13 +58,15 @@ export class StaleRows {
   }
 
   private idsOnShow() {
-    const { client, feature, holdsList, singles } = this.screen;
+    const { client, feature, holdsList, singles, observer } = this.screen;
     const rows = [
       ...(holdsList ? client.read(feature.selectAll) : []),
       ...client.read(feature.selectSearch()).entities,
       ...[client.read(feature.selectSelected) ?? []].flat(),
     ];
     const ids = [...rows.map(({ id }) => id), ...singles, ...heldIds(this.screen)];
-    return new Set(ids.filter((id) => id > 0));
+    // Nothing shows of an absent row that is being written, and its write will tell of it.
+    const awaitsWrite = (id) => !client.row(id) && observer?.editsOf(id).length;
+    return new Set(ids.filter((id) => id > 0 && !awaitsWrite(id)));
   }
 }

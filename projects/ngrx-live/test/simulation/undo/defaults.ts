@@ -4,7 +4,7 @@ import { CAUSES } from './progress';
 /** How many seeds `npm test` runs, and so how many `npm run test:faults` has to catch a fault in. */
 export const HISTORIES = 300;
 
-/** About a third above what the library uses. One below 1 is for a history in many thousands. */
+/** Somewhat above what the library uses. One below 1 is for a history in many thousands. */
 export const EXCUSE_CAPS: ExcuseCaps = {
   'a call behind others finds no step left': 4500,
   'a call is given up for a later write': 2200,
