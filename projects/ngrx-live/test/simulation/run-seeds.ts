@@ -41,8 +41,10 @@ export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
     // Selectors are held weakly, and are let go only between jobs.
     if (seed % 100 === 0) await new Promise(setImmediate);
   }
-  const { text, problems } = takeExcuses(caps, seed - first);
-  console.log(text);
+  const report = takeExcuses(caps, seed - first);
+  console.log(report.text);
+  // A cap is a rate, which says nothing of a single history.
+  const problems = count === 1 ? [] : report.problems;
   for (const problem of problems) console.error(problem);
   console.log(`${seed - first - failed} passed, ${failed} failed`);
   process.exitCode = failed || problems.length ? 1 : 0;

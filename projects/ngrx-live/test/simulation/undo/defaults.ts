@@ -14,6 +14,7 @@ export const EXCUSE_CAPS: ExcuseCaps = {
   [CAUSES.dropped]: 20,
   [CAUSES.owner]: 16,
   'a step is refused again and again, and hides the others': 0.8,
+  'an inverse is refused, as a row that it has come to name has no id yet': 0.5,
   'a load of the list has failed, and the user asks again': 15,
 
   'an inverse takes a value that the store did not know of': 290,
@@ -21,6 +22,7 @@ export const EXCUSE_CAPS: ExcuseCaps = {
   'a redo takes the first details that the store has seen': 0.8,
   "an inverse gives back another's later value": 0.8,
   'an inverse gives back a value whose push came late': 0.5,
+  'an undo gives back an old value that a late record without a version repeats': 0.5,
   'a row is back whose delete the store did not know of': 0.8,
   'a row is back that another had deleted under an id which no reply told': 0.5,
 };

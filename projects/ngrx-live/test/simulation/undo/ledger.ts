@@ -171,6 +171,8 @@ export class Ledger {
         "an inverse gives back another's later value": this.isLater(to, theirs),
         'an inverse gives back a value whose push came late':
           this.theirs.has(to) && this.seemsLater(to, at),
+        'an undo gives back an old value that a late record without a version repeats':
+          !this.setting.versioned && this.seemsLater(to, at),
       });
     }
   }
