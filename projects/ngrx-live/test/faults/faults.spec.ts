@@ -8,6 +8,12 @@ describe('the faults that test:faults plants', () => {
     expect(plant(fault).source).not.toBe(readFileSync(inLibrary(fault.file), 'utf8'));
   });
 
+  it('break each law of the manual', () => {
+    const manual = readFileSync('docs/guarantees.md', 'utf8');
+    const laws = [...manual.matchAll(/^(\d+)\. \*\*/gm)].map(([, law]) => Number(law));
+    expect(new Set(FAULTS.flatMap(({ law }) => law ?? []))).toEqual(new Set(laws));
+  });
+
   it('name tests that are there', () => {
     for (const { check } of FAULTS) {
       if ('spec' in check)
