@@ -14,7 +14,6 @@ export const EXCUSE_CAPS: ExcuseCaps = {
   [CAUSES.dropped]: 20,
   [CAUSES.owner]: 16,
   'a step is refused again and again, and hides the others': 0.8,
-  'an inverse is refused, as a row that it has come to name has no id yet': 0.5,
   'a load of the list has failed, and the user asks again': 15,
 
   'an inverse takes a value that the store did not know of': 290,

@@ -58,8 +58,6 @@ export class Progress {
         'a call is given up for a later write': outcome === 'none' && this.writes > writes,
         'a call behind others finds no step left': outcome === 'none' && mayWait,
         ...Object.fromEntries(Object.values(CAUSES).map((cause) => [cause, causes.has(cause)])),
-        'an inverse is refused, as a row that it has come to name has no id yet':
-          /has come to refer to the temporary id/.test(outcome),
       });
       assert(isExcused, `nobody has interfered, and ${side} is ${outcome}`);
       if (!causes.size) return;
