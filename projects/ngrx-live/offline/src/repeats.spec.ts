@@ -96,8 +96,7 @@ describe('a write that is sent twice', () => {
     (await tab.request('update')).fail({ status: 500 });
     (await tab.request('update')).fail({ status: 422 });
 
-    (await tab.request('get')).reply({ ...rows[0], name: 'x' });
-    await settled();
+    await answerReads(tab, [{ ...rows[0], name: 'x' }]);
     expect(tab.collection.byId(1)().name).toBe('x');
   });
 });

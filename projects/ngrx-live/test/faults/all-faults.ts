@@ -1,6 +1,6 @@
 import { Fault } from './fault';
-import { PROGRESS_FAULTS } from './progress-faults';
 import { OFFLINE_FAULTS } from './offline-faults';
+import { PROGRESS_FAULTS } from './progress-faults';
 import { STATE_FAULTS } from './state-faults';
 import { SYNC_FAULTS } from './sync-faults';
 import { UNDO_FAULTS } from './undo-faults';

@@ -3,6 +3,7 @@ import { Check, Fault } from './fault';
 
 const simulation: Check = { simulation: 'simulation/offline', histories: HISTORIES };
 
+const repeats = (test: string): Check => ({ spec: 'offline/src/repeats.spec.ts', test });
 const rareOrder = (test: string): Check => ({ spec: 'offline/src/rare-orders.spec.ts', test });
 
 /** The cache or the outbox does what it must not. */
@@ -37,10 +38,7 @@ const WRONG_ACTS: readonly Fault[] = [
     file: 'src/saving/settle.ts',
     find: 'if (isOfOtherId) this.staleIds.push(write.id);',
     replace: '',
-    check: {
-      spec: 'offline/src/repeats.spec.ts',
-      test: 'keeps the row that a late reply has named',
-    },
+    check: repeats('keeps the row that a late reply has named'),
   },
   {
     name: 'all users share one cache',
@@ -100,6 +98,14 @@ const WRONG_ACTS: readonly Fault[] = [
     find: "mayRepeat ? 'waiting' : 'uncertain'",
     replace: "'waiting'",
     check: simulation,
+  },
+  {
+    name: 'a retry repeats a create that its tab had not shown as uncertain',
+    law: 14,
+    file: 'offline/src/outbox-commands.ts',
+    find: 'match(entry) && isAskedFor(entry)',
+    replace: 'match(entry)',
+    check: repeats('does not repeat a create that the tab had not shown as uncertain'),
   },
   {
     name: 'a repeat takes a new key',
@@ -184,6 +190,14 @@ const WORK_LEFT_UNDONE: readonly Fault[] = [
     find: 'if (mayHaveTwin)',
     replace: 'if (false)',
     check: simulation,
+  },
+  {
+    name: 'what the first try of a refused write has changed is never read',
+    law: 9,
+    file: 'offline/src/feature-outbox.ts',
+    find: 'wasRepeated || !this.writes.has(key)',
+    replace: 'false',
+    check: repeats('has its row read again if the repeat is refused'),
   },
   {
     name: 'the promise of a write that ends after its user has left never ends',

@@ -103,6 +103,14 @@ export class Ledger {
     if (status === 'refused' || round > 0) edit.wasRefused = true;
   }
 
+  /** A tab undoes a refused write before the outbox lists that. The reason is checked at rest. */
+  onUndone(errors) {
+    for (const { changes } of errors) {
+      const edit = this.byMark.get(changes.a ?? changes.b);
+      if (edit) edit.wasRefused = true;
+    }
+  }
+
   onUpdateElsewhere(tag, changes) {
     this.updatesElsewhere.push({ tag, changes });
   }

@@ -144,7 +144,9 @@ export class Screen {
 
   /** The laws of the pipeline itself are watched by the other simulation. */
   onAction(action) {
-    if (action.type.startsWith(`[${this.feature.name}`)) this.world.noteAction(action);
+    if (!action.type.startsWith(`[${this.feature.name}`)) return;
+    this.world.noteAction(action);
+    if (action.type.endsWith('Save Failed')) this.world.ledger.onUndone(action.errors);
   }
 
   private send(operation, args, { scope, key }) {
