@@ -60,7 +60,7 @@ export class AwaitedActions<T> {
 
   async load<Result>(action: Action, select: LoadSelectors<Result>): Promise<Result> {
     const { runtime } = this;
-    const reduced = this.reduce(action);
+    const reduced = this.#reduce(action);
     const dispatchedIn = runtime?.bindings.generation;
     await reduced;
     const askedIn = runtime?.gate.generations.get(action) ?? dispatchedIn;
@@ -69,7 +69,7 @@ export class AwaitedActions<T> {
       first((root) => isCancelled() || select.status(root) !== 'loading'),
     );
     const root = await firstValueFrom(ended$);
-    if (isCancelled()) throw this.failure('cancelled a load, as its user or scope has changed.');
+    if (isCancelled()) throw this.#failure('cancelled a load, as its user or scope has changed.');
     const error = select.error(root);
     if (error) throw errorWith(error.message, error);
     return select.result(root);
@@ -81,19 +81,19 @@ export class AwaitedActions<T> {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       const isShown = action.optimistic ?? definitionOf(this.feature).config.optimistic;
       const fault = serializabilityFault(this.runtimeChecks, action, { isShown });
-      if (fault) throw this.logged(this.failure(fault));
+      if (fault) throw this.#logged(this.#failure(fault));
     }
-    return runtime?.hasBackend() ? this.saveRemotely(runtime, action) : this.saveLocally(action);
+    return runtime?.hasBackend() ? this.#saveRemotely(runtime, action) : this.#saveLocally(action);
   }
 
-  private saveRemotely(runtime: FeatureRuntime<T>, action: Action): Promise<T[]> {
+  #saveRemotely(runtime: FeatureRuntime<T>, action: Action): Promise<T[]> {
     return new Promise<Parameters<Waiter<T>>>((resolve, reject) => {
       runtime.waiters.set(action, (...ending) => resolve(ending));
       this.dispatch(action);
       // By the next microtask, a store that works has had the writes accepted.
       void Promise.resolve().then(() => {
         if (!runtime.waiters.has(action) || isNgrxMockEnvironment()) return;
-        reject(this.failure('could not save: the store did not take the action.'));
+        reject(this.#failure('could not save: the store did not take the action.'));
       });
     }).then(([outcomes, binding]) => {
       const errors = outcomes.filter(isRefusal);
@@ -102,7 +102,7 @@ export class AwaitedActions<T> {
     });
   }
 
-  private async saveLocally(action: Action & Payload<T>): Promise<T[]> {
+  async #saveLocally(action: Action & Payload<T>): Promise<T[]> {
     const { idOf } = definitionOf(this.feature).config;
     let saved: Saved<T>[] = [];
     if (action.entity ?? action.entities) {
@@ -110,25 +110,25 @@ export class AwaitedActions<T> {
     } else if (action.changes ?? action.updates) {
       saved = updatesIn(action).map(({ id }) => ({ id, entity: null }));
     }
-    await this.reduce(action);
+    await this.#reduce(action);
     return entitiesOf(saved, this.feature.selectState(stateOf(this.store)));
   }
 
-  private async reduce(action: Action): Promise<void> {
+  async #reduce(action: Action): Promise<void> {
     const { store, feature } = this;
     this.dispatch(action);
     // Inside an effect the action is only queued. By the next microtask it has been reduced.
     await Promise.resolve();
     if (feature.name in stateOf(store) || hasEnded(store) || isNgrxMockEnvironment()) return;
-    throw this.logged(this.failure('is not in the store. Add provideEntityFeature().'));
+    throw this.#logged(this.#failure('is not in the store. Add provideEntityFeature().'));
   }
 
-  private failure(text: string): Error {
+  #failure(text: string): Error {
     return errorWith(messageFor(this.feature.name, text), { status: null, body: null });
   }
 
   /** For a mistake in the app, as the promise may have nobody to tell. */
-  private logged(error: Error): Error {
+  #logged(error: Error): Error {
     console.error(error);
     return error;
   }

@@ -30,11 +30,13 @@ export class SharedSearches<T> {
     const { bindings, lifetime } = runtime;
     lifetime.add(() => this.lingering.forEach((wait) => wait.unsubscribe()));
     // Otherwise the next scope would load them.
-    bindings.leaving.subscribe(() => [...this.lingering.keys()].forEach((key) => this.forget(key)));
+    bindings.leaving.subscribe(() =>
+      [...this.lingering.keys()].forEach((key) => this.#forget(key)),
+    );
     bindings.entered.subscribe(({ to, isBareReset }) => {
       if (isBareReset || to.obstacle) return;
       for (const [key, { request }] of this.held)
-        if (!this.statusOf(key)) this.search(key, request);
+        if (!this.#statusOf(key)) this.#search(key, request);
     });
   }
 
@@ -50,38 +52,38 @@ export class SharedSearches<T> {
     this.lingering.delete(key);
     const users = this.held.get(key)?.users ?? 0;
     this.held.set(key, { request: { ...request, debounce: 0 }, users: users + 1 });
-    const status = this.statusOf(key);
-    if (status !== 'loading' && status !== 'loaded') this.search(key, request);
+    const status = this.#statusOf(key);
+    if (status !== 'loading' && status !== 'loaded') this.#search(key, request);
   }
 
   release(key: string): void {
     const entry = this.held.get(key);
     if (!entry || --entry.users) return;
     this.held.delete(key);
-    if (this.statusOf(key) !== 'loaded') return this.forget(key);
+    if (this.#statusOf(key) !== 'loaded') return this.#forget(key);
     const wait = this.runtime.zone.runOutsideAngular(() =>
-      timer(LINGER).subscribe(() => this.forget(key)),
+      timer(LINGER).subscribe(() => this.#forget(key)),
     );
     this.lingering.set(key, wait);
     const [oldest] = this.lingering.keys();
-    if (this.lingering.size > this.runtime.config.search.maxCachedPages) this.forget(oldest);
+    if (this.lingering.size > this.runtime.config.search.maxCachedPages) this.#forget(oldest);
   }
 
-  private statusOf(key: string): string | undefined {
+  #statusOf(key: string): string | undefined {
     return lookUp(this.runtime.sync.resultSets, key)?.status;
   }
 
-  private search(key: string, request: SearchRequest<unknown>): void {
-    this.dispatch(this.runtime.groups.actions.search({ ...request, key }));
+  #search(key: string, request: SearchRequest<unknown>): void {
+    this.#dispatch(this.runtime.groups.actions.search({ ...request, key }));
   }
 
-  private forget(key: string): void {
+  #forget(key: string): void {
     this.lingering.get(key)?.unsubscribe();
     this.lingering.delete(key);
-    this.dispatch(this.runtime.groups.actions.clearSearch({ key }));
+    this.#dispatch(this.runtime.groups.actions.clearSearch({ key }));
   }
 
-  private dispatch(action: Action): void {
+  #dispatch(action: Action): void {
     if (!this.runtime.lifetime.closed) this.runtime.dispatch(action);
   }
 }

@@ -102,14 +102,14 @@ class Attempts {
   start(): void {
     this.abandon();
     const events: LinkEvents = {
-      open: this.unlessLate(() => (this.options.handshake ? this.shakeHands() : this.opened())),
-      frame: this.unlessLate((frame: Frame, position?: string) => this.receive(frame, position)),
-      close: this.unlessLate((closing: Closing) => this.retry(closing)),
+      open: this.#unlessLate(() => (this.options.handshake ? this.#shakeHands() : this.#opened())),
+      frame: this.#unlessLate((frame: Frame, position?: string) => this.#receive(frame, position)),
+      close: this.#unlessLate((closing: Closing) => this.#retry(closing)),
     };
     this.timer = setTimeout(() => {
-      this.retry(this.isShakingHands ? { refusal: 'did not acknowledge the `handshake`' } : {});
+      this.#retry(this.isShakingHands ? { refusal: 'did not acknowledge the `handshake`' } : {});
     }, OPEN_TIMEOUT);
-    this.whenGiven(
+    this.#whenGiven(
       () => this.setup.url(),
       (url) => (this.link = this.setup.transport(url, events)),
     );
@@ -131,7 +131,7 @@ class Attempts {
     this.link = undefined;
   }
 
-  private unlessLate<A extends unknown[]>(react: (...args: A) => unknown): (...args: A) => void {
+  #unlessLate<A extends unknown[]>(react: (...args: A) => unknown): (...args: A) => void {
     const { attempt } = this;
     return (...args) => {
       if (attempt === this.attempt) react(...args);
@@ -139,34 +139,34 @@ class Attempts {
   }
 
   /** A token may be out of reach for a while. What cannot be used, as a URL that is none, stays so. */
-  private whenGiven<V>(give: () => V | Promise<V>, use: (value: V) => unknown): void {
+  #whenGiven<V>(give: () => V | Promise<V>, use: (value: V) => unknown): void {
     new Promise<V>((resolve) => resolve(give()))
       .then(
-        this.unlessLate(use),
-        this.unlessLate((error: unknown) => this.retry({}, error)),
+        this.#unlessLate(use),
+        this.#unlessLate((error: unknown) => this.#retry({}, error)),
       )
       .catch((error) => this.subscriber.error(error));
   }
 
-  private shakeHands(): void {
+  #shakeHands(): void {
     this.isShakingHands = true;
-    this.whenGiven(
+    this.#whenGiven(
       () => this.setup.greeting(),
       (message) => this.link?.send?.(message),
     );
   }
 
-  private opened(): void {
+  #opened(): void {
     const { heartbeat } = this.options;
     clearTimeout(this.timer);
     this.isShakingHands = false;
     this.openedAt = Date.now();
     this.silentHalves = 0;
-    if (heartbeat) this.checkHeartbeat(heartbeat);
+    if (heartbeat) this.#checkHeartbeat(heartbeat);
     this.subscriber.next({ type: 'open', link: this.link as Link });
   }
 
-  private receive(frame: Frame, position?: string): void {
+  #receive(frame: Frame, position?: string): void {
     const { parse, handshake, maxFrameSize = 2 ** 25 } = this.options;
     this.silentHalves = 0;
     if (frame === '' || (!parse && isKeepAlive(frame))) return;
@@ -174,7 +174,7 @@ class Attempts {
       const size = typeof frame === 'string' ? frame.length : frame.byteLength;
       if (size > maxFrameSize) throw new Error(`its size of ${size} is over \`maxFrameSize\`.`);
       const message = (parse ?? parseJson)(frame);
-      if (this.isShakingHands && handshake?.isAcknowledgement(message)) this.opened();
+      if (this.isShakingHands && handshake?.isAcknowledgement(message)) this.#opened();
       else this.subscriber.next({ type: 'message', message, position });
     } catch (error) {
       this.subscriber.next({ type: 'error', error });
@@ -182,15 +182,15 @@ class Attempts {
   }
 
   // One timer for the connection is far cheaper than restarting one for each message.
-  private checkHeartbeat(heartbeat: { timeout: number; ping?: unknown }): void {
-    if (this.silentHalves === 2) return this.retry({});
+  #checkHeartbeat(heartbeat: { timeout: number; ping?: unknown }): void {
+    if (this.silentHalves === 2) return this.#retry({});
     if (this.silentHalves === 1 && heartbeat.ping !== undefined) this.link?.send?.(heartbeat.ping);
     this.silentHalves++;
-    this.timer = setTimeout(() => this.checkHeartbeat(heartbeat), heartbeat.timeout / 2);
+    this.timer = setTimeout(() => this.#checkHeartbeat(heartbeat), heartbeat.timeout / 2);
   }
 
   /** `thrown` is what the app's function for the URL or the handshake has failed with. */
-  private retry({ code, refusal, delay = 0, isFinal }: Closing, thrown?: unknown): void {
+  #retry({ code, refusal, delay = 0, isFinal }: Closing, thrown?: unknown): void {
     const { shouldRetry, minDelay, maxDelay } = this.options.reconnect ?? {};
     const wasStable = this.openedAt !== null && Date.now() - this.openedAt >= STABLE_AFTER;
     if (wasStable) this.failures = this.refusals = 0;

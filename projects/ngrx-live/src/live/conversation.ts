@@ -47,13 +47,13 @@ export class Conversation<T, Message> {
   follow(events$: Observable<ConnectionEvent>): Subscription {
     const { subscriber } = this;
     // First, so that on a shared connection its last messages go out before that may close.
-    const subscription = this.watchIds() ?? new Subscription();
-    subscription.add(() => this.endWait());
+    const subscription = this.#watchIds() ?? new Subscription();
+    subscription.add(() => this.#endWait());
     subscription.add(
       events$.subscribe({
         next: (event) => {
           try {
-            this.take(event);
+            this.#take(event);
           } catch (error) {
             subscriber.next({ type: 'error', error });
           }
@@ -65,7 +65,7 @@ export class Conversation<T, Message> {
     return subscription;
   }
 
-  private watchIds(): Subscription | undefined {
+  #watchIds(): Subscription | undefined {
     const { byId } = this.options;
     if (!byId) return undefined;
     return this.port?.watch({
@@ -75,27 +75,27 @@ export class Conversation<T, Message> {
     });
   }
 
-  private take(event: ConnectionEvent): void {
+  #take(event: ConnectionEvent): void {
     switch (event.type) {
       case 'open':
-        return this.opened(event.link);
+        return this.#opened(event.link);
       case 'message':
-        return this.receive(event.message as Message, event.position);
+        return this.#receive(event.message as Message, event.position);
       case 'refused':
         return this.port?.report('connect its feed', event.error);
       case 'status':
         this.link = undefined;
-        return this.tell(event);
+        return this.#tell(event);
       case 'error':
         return this.subscriber.next(event);
     }
   }
 
-  private opened(link: Link): void {
+  #opened(link: Link): void {
     const { subscribe = [], isAcknowledgement, byId } = this.options;
     const position = this.port?.position();
     // One that joins an open connection has missed its start, as after any other gap.
-    if (!this.status) this.tell({ type: 'status', status: 'connecting' });
+    if (!this.status) this.#tell({ type: 'status', status: 'connecting' });
     this.link = link;
     const messages =
       typeof subscribe === 'function'
@@ -105,12 +105,12 @@ export class Conversation<T, Message> {
     this.hasServerSaidLive = false;
     // Ids are subscribed to once the feed is live, so it cannot wait for their acknowledgement.
     const awaitsAnswer = isAcknowledgement && (!byId || messages.length > 0);
-    if (awaitsAnswer) this.wait = setTimeout(() => this.reportSilence(), ACKNOWLEDGEMENT_WAIT);
-    else if (position === undefined) this.goLive();
-    else this.wait = setTimeout(() => this.goLive(), RESUME_WAIT);
+    if (awaitsAnswer) this.wait = setTimeout(() => this.#reportSilence(), ACKNOWLEDGEMENT_WAIT);
+    else if (position === undefined) this.#goLive();
+    else this.wait = setTimeout(() => this.#goLive(), RESUME_WAIT);
   }
 
-  private receive(message: Message, position?: FeedPosition): void {
+  #receive(message: Message, position?: FeedPosition): void {
     const { decode, isAcknowledgement } = this.options;
     const isAcknowledged = isAcknowledgement?.(message);
     let events: readonly FeedEvent<T>[] = [];
@@ -121,33 +121,33 @@ export class Conversation<T, Message> {
     } finally {
       const isAnswer = isAcknowledged ?? (!!this.wait && events.length > 0);
       // A status of the server's own says whether it has resumed.
-      if (isAnswer && !events.some((event) => event?.type === 'status')) this.goLive();
+      if (isAnswer && !events.some((event) => event?.type === 'status')) this.#goLive();
     }
     for (const decoded of events) {
       const event = position ? { position, ...decoded } : decoded;
-      if (event?.type === 'status') this.passOn(event);
+      if (event?.type === 'status') this.#passOn(event);
       else this.subscriber.next(event);
     }
   }
 
   /** The server's first `'live'` is for this link. A later one that has not resumed tells of a loss. */
-  private passOn(event: StatusEvent): void {
+  #passOn(event: StatusEvent): void {
     const isLoss = this.hasServerSaidLive && this.status === 'live' && event.resumed === false;
     this.hasServerSaidLive ||= event.status === 'live';
     if (isLoss) this.status = undefined;
-    this.tell(event);
+    this.#tell(event);
   }
 
-  private goLive(): void {
-    this.tell({ type: 'status', status: 'live' });
+  #goLive(): void {
+    this.#tell({ type: 'status', status: 'live' });
   }
 
-  private tell(event: StatusEvent): void {
+  #tell(event: StatusEvent): void {
     const { subscriber, options } = this;
     const isRepeated = event.status === this.status;
     // What a shared connection resumes may date from before this feed joined it.
     const mayResume = this.wasLive || !options.shared;
-    this.endWait();
+    this.#endWait();
     this.status = event.status;
     this.wasLive ||= event.status === 'live';
     // To the feature, each 'live' is a new connection.
@@ -155,12 +155,12 @@ export class Conversation<T, Message> {
     else for (const progress of progressTo<T>(event.position)) subscriber.next(progress);
   }
 
-  private reportSilence(): void {
+  #reportSilence(): void {
     const text = `no message has passed \`isAcknowledgement\` in ${ACKNOWLEDGEMENT_WAIT} ms.`;
     this.port?.report('subscribe to its feed', new Error(text));
   }
 
-  private endWait(): void {
+  #endWait(): void {
     clearTimeout(this.wait);
     this.wait = undefined;
   }

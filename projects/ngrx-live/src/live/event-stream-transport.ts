@@ -34,14 +34,14 @@ export class EventStreamTransport {
   open(url: string, events: LinkEvents): Link {
     if (!/^https?:/.test(url)) throw new Error(`the scheme of ${url} is neither http nor https.`);
     const aborter = new AbortController();
-    void this.request(url, aborter.signal)
-      .then((response) => objectionTo(response) ?? this.read(response, events))
+    void this.#request(url, aborter.signal)
+      .then((response) => objectionTo(response) ?? this.#read(response, events))
       .catch((): Closing => ({}))
       .then((closing) => events.close({ ...closing, delay: this.delay }));
     return { close: () => aborter.abort() };
   }
 
-  private request(url: string, signal: AbortSignal): Promise<Response> {
+  #request(url: string, signal: AbortSignal): Promise<Response> {
     const credentials = this.options.withCredentials ? 'include' : 'same-origin';
     const send = (headers = {}): Promise<Response> =>
       fetch(url, {
@@ -57,7 +57,7 @@ export class EventStreamTransport {
     return resuming.catch(() => send());
   }
 
-  private async read({ body }: Response, events: LinkEvents): Promise<Closing> {
+  async #read({ body }: Response, events: LinkEvents): Promise<Closing> {
     const { events: names = ['message'] } = this.options;
     const reader = (body as ReadableStream<Uint8Array>).getReader();
     const stream = new EventStream(this.lastId);

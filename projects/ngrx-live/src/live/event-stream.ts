@@ -33,12 +33,12 @@ export class EventStream {
     lines[0] = this.unfinishedLine + lines[0];
     this.unfinishedLine = lines.pop() as string;
     for (const line of lines) {
-      if (line) this.readField(line);
-      else yield* this.endEvent();
+      if (line) this.#readField(line);
+      else yield* this.#endEvent();
     }
   }
 
-  private readField(line: string): void {
+  #readField(line: string): void {
     const colon = line.indexOf(':');
     const field = colon < 0 ? line : line.slice(0, colon);
     const value = colon < 0 ? '' : line.slice(colon + (line[colon + 1] === ' ' ? 2 : 1));
@@ -48,7 +48,7 @@ export class EventStream {
     else if (field === 'retry' && /^\d+$/.test(value)) this.delay = Math.min(+value, MAX_DELAY);
   }
 
-  private endEvent(): StreamEvent[] {
+  #endEvent(): StreamEvent[] {
     const { name, data } = this;
     this.lastId = this.nextId;
     this.name = '';

@@ -48,31 +48,31 @@ export class FeedMap<T> {
   /** What a patch changes in the output of `map`, or `null` if only a read of the row can tell. */
   patch(id: EntityId, pushed: object, row: T | null): Partial<T> | null {
     const { raw, read = null } = this.originals.get(id) ?? {};
-    const before = raw && attempt(() => this.run(raw));
-    if (!raw || !before) return this.doubt();
-    const noise = noiseBetween(before, this.run(raw));
+    const before = raw && attempt(() => this.#run(raw));
+    if (!raw || !before) return this.#doubt();
+    const noise = noiseBetween(before, this.#run(raw));
     if (read && Object.keys(without(changesBetween<T>(before, read), noise)).length)
-      return this.doubt();
+      return this.#doubt();
     const record = { ...raw, ...pushed };
-    const after = this.run(record);
+    const after = this.#run(record);
     const changes = without(changesBetween<T>(before, after), noise);
     this.originals.set(id, { raw: record });
     // The raw record may have lost a race, or lack a write.
-    const mapped = this.beforeSchema(id) ?? row;
+    const mapped = this.#beforeSchema(id) ?? row;
     const isBehind = mapped && disagrees(without<T>(after, noise), { ...mapped, ...changes } as T);
     return isBehind ? null : changes;
   }
 
-  private run(record: object): T {
+  #run(record: object): T {
     return this.map(copyOf(record) as never);
   }
 
-  private beforeSchema(id: EntityId): Partial<T> | undefined {
+  #beforeSchema(id: EntityId): Partial<T> | undefined {
     const { config, bindings } = this.runtime;
     return config.schema && schemaCheckOf(config, bindings.current).originals.get(id)?.record;
   }
 
-  private doubt(): null {
+  #doubt(): null {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       const text =
         "read a row again, as it has no raw record of it to lay a patch over. If its back end's records are not as its feed's, convert in `decode`, in place of `map`.";

@@ -31,7 +31,7 @@ export class IdSubscriptions<T> {
     private readonly byId: ByIdOptions,
     private readonly isConnected: () => boolean,
   ) {
-    this.frame = new NextFrame(runtime.zone, () => this.update());
+    this.frame = new NextFrame(runtime.zone, () => this.#update());
   }
 
   start(): Subscription {
@@ -42,7 +42,7 @@ export class IdSubscriptions<T> {
     subscription.add(() => {
       this.frame.cancel();
       this.connection++;
-      this.unsubscribeAllBut(new Map());
+      this.#unsubscribeAllBut(new Map());
     });
     this.frame.request();
     return subscription;
@@ -55,32 +55,32 @@ export class IdSubscriptions<T> {
     this.frame.request();
   }
 
-  private update(): void {
+  #update(): void {
     const { connection, subscribed } = this;
     const { bindings, watched } = this.runtime;
     // A change of owner ends the connection, and the next owner's ids are not for it.
     bindings.check();
     if (bindings.change || connection !== this.connection || !this.isConnected()) return;
     const wanted = watched.all();
-    this.unsubscribeAllBut(wanted);
+    this.#unsubscribeAllBut(wanted);
     this.subscribed = wanted;
     for (const ids of batchesOf(wanted, subscribed)) {
-      this.call('subscribe', ids, () => this.catchUp(ids));
+      this.#call('subscribe', ids, () => this.#catchUp(ids));
     }
   }
 
-  private catchUp(ids: readonly EntityId[]): void {
+  #catchUp(ids: readonly EntityId[]): void {
     const { bindings, config, groups, watched } = this.runtime;
     if (this.byId.resync !== false) watched.outdate(ids);
     else if (config.detailFields.length)
       bindings.dispatch(groups.syncActions.detailsOutdated({ ids }));
   }
 
-  private unsubscribeAllBut(wanted: Ids): void {
-    for (const ids of batchesOf(this.subscribed, wanted)) this.call('unsubscribe', ids);
+  #unsubscribeAllBut(wanted: Ids): void {
+    for (const ids of batchesOf(this.subscribed, wanted)) this.#call('unsubscribe', ids);
   }
 
-  private call(method: 'subscribe' | 'unsubscribe', ids: EntityId[], then?: () => void): void {
+  #call(method: 'subscribe' | 'unsubscribe', ids: EntityId[], then?: () => void): void {
     const { connection } = this;
     const done = (): void => {
       if (connection === this.connection) then?.();

@@ -26,7 +26,7 @@ function changesUser<T>({ from, to, clearing }: OwnerChange<T>): boolean {
 export class FeedFollower<T> {
   readonly port: FeedPort = {
     position: () => this.continuity.position,
-    watch: (byId) => this.watch(byId),
+    watch: (byId) => this.#watch(byId),
     owner: () => this.runtime.bindings.current.owner,
     isUserChanging: () => this.isUserChanging,
     report: (what, error) => this.runtime.report(what, error),
@@ -56,7 +56,7 @@ export class FeedFollower<T> {
     private readonly feedOf: (binding: Binding<T>) => Observable<FeedEvent<T>>,
     private readonly options: LiveUpdatesOptions<T>,
   ) {
-    this.frame = new NextFrame(runtime.zone, () => this.flush());
+    this.frame = new NextFrame(runtime.zone, () => this.#flush());
     this.stale = new StaleEvents(runtime);
     this.intake = new PushIntake(runtime, this.stale, options);
   }
@@ -69,15 +69,15 @@ export class FeedFollower<T> {
     const listeners = [
       when(actions.connect, () => {
         this.isDisconnected = false;
-        this.open();
+        this.#open();
       }),
       when(actions.disconnect, () => {
         this.isDisconnected = true;
-        this.close();
+        this.#close();
       }),
       when(syncActions.init, () => {
         this.continuity.forgetPosition();
-        if (this.status !== 'idle') this.tellStatus();
+        if (this.status !== 'idle') this.#tellStatus();
       }),
     ];
     const subscription = runtime.actions$.subscribe((action) => notify(listeners, action));
@@ -89,26 +89,26 @@ export class FeedFollower<T> {
           bindings.dispatch(actions.resync());
         }),
     );
-    subscription.add(bindings.leaving.subscribe((change) => this.leave(change)));
-    subscription.add(bindings.entered.subscribe(() => this.enter()));
+    subscription.add(bindings.leaving.subscribe((change) => this.#leave(change)));
+    subscription.add(bindings.entered.subscribe(() => this.#enter()));
     subscription.add(() => {
-      this.close();
+      this.#close();
       this.stale.clear();
     });
-    runtime.flushPushes = () => this.flush();
+    runtime.flushPushes = () => this.#flush();
     runtime.settledPosition = () =>
       this.hasLoss || !this.stale.isEmpty ? undefined : this.continuity.positionOfAll;
-    this.open();
+    this.#open();
     return subscription;
   }
 
-  private open(): void {
+  #open(): void {
     const { runtime } = this;
     const { bindings } = runtime;
     const binding = bindings.current;
     const isOpen = this.connection && !this.connection.closed;
     if (isOpen || bindings.change || binding.obstacle) return;
-    if (this.status === 'failed') this.setStatus('idle');
+    if (this.status === 'failed') this.#setStatus('idle');
     this.openedAt = runtime.sync.clock;
     const events$ = binding.whenReady().pipe(
       switchMap(() => runtime.cache?.startPosition() ?? of(undefined)),
@@ -116,17 +116,17 @@ export class FeedFollower<T> {
         // The owner may have changed in the tick in which the scope got its real id.
         if (!bindings.isCurrent(binding)) return EMPTY;
         if (position !== undefined) this.continuity.resumeFrom(position);
-        return this.eventsOf(binding);
+        return this.#eventsOf(binding);
       }),
     );
     this.connection = events$.subscribe({
-      next: (event) => bindings.isCurrent(binding) && this.receive(event),
-      error: (error) => bindings.isCurrent(binding) && this.fail(binding, error),
-      complete: () => bindings.isCurrent(binding) && this.setStatus('idle'),
+      next: (event) => bindings.isCurrent(binding) && this.#receive(event),
+      error: (error) => bindings.isCurrent(binding) && this.#fail(binding, error),
+      complete: () => bindings.isCurrent(binding) && this.#setStatus('idle'),
     });
   }
 
-  private eventsOf(binding: Binding<T>): Observable<FeedEvent<T>> {
+  #eventsOf(binding: Binding<T>): Observable<FeedEvent<T>> {
     return new Observable((subscriber) => {
       try {
         // Outside the zone, a socket neither keeps the app unstable nor starts change detection.
@@ -139,19 +139,19 @@ export class FeedFollower<T> {
     });
   }
 
-  private fail(binding: Binding<T>, error: unknown): void {
-    this.setStatus('failed');
+  #fail(binding: Binding<T>, error: unknown): void {
+    this.#setStatus('failed');
     // The refused create of the scope's parent has been reported already.
     if (binding.isReady) this.runtime.report('keep its feed open', error);
   }
 
-  private enter(): void {
-    if (this.status !== 'idle') this.tellStatus();
-    else if (!this.isDisconnected) this.open();
+  #enter(): void {
+    if (this.status !== 'idle') this.#tellStatus();
+    else if (!this.isDisconnected) this.#open();
   }
 
   /** Drops the connection of an owner who is leaving, and all that it brought. */
-  private leave(change: OwnerChange<T>): void {
+  #leave(change: OwnerChange<T>): void {
     const keepsRows = change.clearing === 'nothing';
     if (change.from === change.to && keepsRows) return;
     this.isUserChanging ||= changesUser(change);
@@ -162,13 +162,13 @@ export class FeedFollower<T> {
     this.status = 'idle';
   }
 
-  private close(): void {
+  #close(): void {
     this.connection?.unsubscribe();
-    this.setStatus('idle');
+    this.#setStatus('idle');
     this.continuity.noteGap();
   }
 
-  private watch(byId: ByIdOptions): Subscription {
+  #watch(byId: ByIdOptions): Subscription {
     const isConnected = (): boolean => this.status === 'idle' || this.status === 'live';
     const watch = new IdSubscriptions(this.runtime, byId, isConnected);
     const subscription = watch.start();
@@ -178,11 +178,11 @@ export class FeedFollower<T> {
     return subscription;
   }
 
-  private receive(event: FeedEvent<T>): void {
+  #receive(event: FeedEvent<T>): void {
     try {
-      if (event.type === 'status') this.takeStatus(event);
+      if (event.type === 'status') this.#takeStatus(event);
       else if (this.status === 'idle' && event.type !== 'error') {
-        this.goLive({ hasMissedPushes: this.continuity.spoke() });
+        this.#goLive({ hasMissedPushes: this.continuity.spoke() });
       }
       if (event.position != null) this.continuity.notePosition(event.position);
       if (event.type === 'error') throw event.error;
@@ -196,20 +196,20 @@ export class FeedFollower<T> {
     }
   }
 
-  private takeStatus({ status, resumed }: Extract<FeedEvent<T>, { type: 'status' }>): void {
+  #takeStatus({ status, resumed }: Extract<FeedEvent<T>, { type: 'status' }>): void {
     for (const watch of this.watches) watch.restart();
     if (status !== 'live') {
       // Also after a connection that never got so far as to change the status.
       this.continuity.noteGap();
-      return this.setStatus(status);
+      return this.#setStatus(status);
     }
     const followsReads = this.status === 'idle' && this.runtime.sync.clock > this.openedAt;
-    this.goLive({ hasMissedPushes: this.continuity.saidLive({ resumed, followsReads }) });
+    this.#goLive({ hasMissedPushes: this.continuity.saidLive({ resumed, followsReads }) });
   }
 
-  private goLive({ hasMissedPushes }: { hasMissedPushes: boolean }): void {
+  #goLive({ hasMissedPushes }: { hasMissedPushes: boolean }): void {
     const { bindings, groups, reconnects } = this.runtime;
-    this.flush();
+    this.#flush();
     const wasLive = this.status === 'live';
     this.status = 'live';
     // The resync goes first: reads that wait for the feed are not sent yet, and need no repeat.
@@ -217,23 +217,23 @@ export class FeedFollower<T> {
       reconnects.next();
       bindings.dispatch(groups.actions.resync());
     }
-    if (!wasLive) this.tellStatus();
+    if (!wasLive) this.#tellStatus();
   }
 
-  private setStatus(status: Exclude<ConnectionStatus, 'live'>): void {
-    this.flush();
+  #setStatus(status: Exclude<ConnectionStatus, 'live'>): void {
+    this.#flush();
     if (status === this.status) return;
     this.status = status;
     this.continuity.noteGap();
-    this.tellStatus();
+    this.#tellStatus();
   }
 
-  private tellStatus(): void {
+  #tellStatus(): void {
     const { bindings, groups } = this.runtime;
     bindings.dispatch(groups.apiActions.connectionChanged({ status: this.status }));
   }
 
-  private flush(): void {
+  #flush(): void {
     const { bindings, groups } = this.runtime;
     // A change of owner empties the buffer.
     bindings.check();

@@ -21,23 +21,23 @@ export class PatchIntake<T> {
 
   take(id: EntityId, changes: object): void {
     const { config, sync } = this.runtime;
-    if (!config.schema && !this.map) return this.check(id, changes);
-    if (!this.hasRecord(id)) return this.early.add({ id, changes, stamp: sync.clock });
-    this.checkEarly(id);
-    this.check(id, changes);
+    if (!config.schema && !this.map) return this.#check(id, changes);
+    if (!this.#hasRecord(id)) return this.early.add({ id, changes, stamp: sync.clock });
+    this.#checkEarly(id);
+    this.#check(id, changes);
   }
 
   /** Takes the early patches whose rows have come, and lets go of those whose rows will not. */
   release(): void {
     if (!this.early.size) return;
-    const oldestRequest = this.openRequests()[0] ?? Infinity;
+    const oldestRequest = this.#openRequests()[0] ?? Infinity;
     for (const { id, stamp } of this.early.latest()) {
-      if (this.hasRecord(id, oldestRequest)) this.checkEarly(id);
-      else if (stamp < oldestRequest) this.dropEarly(id);
+      if (this.#hasRecord(id, oldestRequest)) this.#checkEarly(id);
+      else if (stamp < oldestRequest) this.#dropEarly(id);
     }
   }
 
-  private check(id: EntityId, pushed: object): void {
+  #check(id: EntityId, pushed: object): void {
     const { buffer, runtime, map } = this;
     const row = (): T | null => buffer.latest(id);
     const onDoubt = (): void => this.stale.add(id);
@@ -49,11 +49,11 @@ export class PatchIntake<T> {
     );
   }
 
-  private checkEarly(id: EntityId): void {
+  #checkEarly(id: EntityId): void {
     for (const patch of this.early.take(id)) {
-      if (patch.followsGap || this.mayBeOlderThanRecord(patch)) this.stale.add(id);
+      if (patch.followsGap || this.#mayBeOlderThanRecord(patch)) this.stale.add(id);
       try {
-        this.check(id, patch.changes);
+        this.#check(id, patch.changes);
       } catch (error) {
         this.runtime.report('read a push', error);
       }
@@ -61,27 +61,27 @@ export class PatchIntake<T> {
   }
 
   /** It changes no row. Its version still tells that a record which is pushed later is old. */
-  private dropEarly(id: EntityId): void {
+  #dropEarly(id: EntityId): void {
     const patches = this.early.take(id);
-    if (this.runtime.config.versionOf && !this.map && !this.openRequests().length) {
+    if (this.runtime.config.versionOf && !this.map && !this.#openRequests().length) {
       for (const { changes } of patches) this.buffer.patch(id, changes);
     }
   }
 
-  private mayBeOlderThanRecord({ stamp }: EarlyPatch): boolean {
-    return this.openRequests().some((began) => began > stamp);
+  #mayBeOlderThanRecord({ stamp }: EarlyPatch): boolean {
+    return this.#openRequests().some((began) => began > stamp);
   }
 
   /** Whether the row is here, or in a reply that is about to be applied. */
-  private hasRecord(id: EntityId, oldestRequest?: number): boolean {
+  #hasRecord(id: EntityId, oldestRequest?: number): boolean {
     if (this.buffer.latest(id)) return true;
     const { config, bindings } = this.runtime;
     const { originals } = this.map ?? schemaCheckOf(config, bindings.current);
-    return originals.hasSince(id, oldestRequest ?? this.openRequests()[0] ?? Infinity);
+    return originals.hasSince(id, oldestRequest ?? this.#openRequests()[0] ?? Infinity);
   }
 
   /** When each began, oldest first. */
-  private openRequests(): number[] {
+  #openRequests(): number[] {
     return tableOf(this.runtime.sync.open).chunks.flatMap((rows) => rows.map((row) => row.entity));
   }
 }

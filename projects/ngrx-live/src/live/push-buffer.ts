@@ -47,9 +47,9 @@ export class PushBuffer<T> {
   }
 
   set(entity: T): void {
-    const row = this.row(this.config.idOf(entity));
-    if (this.isInOrder(row, entity)) {
-      row.entities = [...this.detailsBefore(row, entity), entity];
+    const row = this.#row(this.config.idOf(entity));
+    if (this.#isInOrder(row, entity)) {
+      row.entities = [...this.#detailsBefore(row, entity), entity];
       row.patches = [];
     } else {
       row.entities.push(entity);
@@ -58,10 +58,10 @@ export class PushBuffer<T> {
   }
 
   patch(id: EntityId, changes: Partial<T>): void {
-    const row = this.row(id);
+    const row = this.#row(id);
     // Of a row that is still on its way, the version is not known, and so neither is the order.
     const isKnown = !this.config.versionOf || row.isStored || row.entities.length > 0;
-    const inOrder = this.isInOrder(row, changes) && isKnown;
+    const inOrder = this.#isInOrder(row, changes) && isKnown;
     const last = row.patches.length - 1;
     const merged = last < 0 ? changes : { ...row.patches[last], ...changes };
     // A patch without the details may have changed them, and must not pass for one that has them.
@@ -76,7 +76,7 @@ export class PushBuffer<T> {
   }
 
   remove(id: EntityId): void {
-    const row = this.row(id);
+    const row = this.#row(id);
     // Deleted first, so that a row which comes back is seen in the order of its return.
     this.rows.delete(keyOf(id));
     this.rows.set(keyOf(id), { ...row, removed: true, entities: [], patches: [] });
@@ -85,7 +85,7 @@ export class PushBuffer<T> {
   /** The row as it will be once this frame is in the store. */
   latest(id: EntityId): T | null {
     const row = this.rows.get(keyOf(id));
-    const whole = row?.entities.at(-1) ?? (row?.removed ? null : this.before(id));
+    const whole = row?.entities.at(-1) ?? (row?.removed ? null : this.#before(id));
     return whole && row?.patches.length ? Object.assign({}, whole, ...row.patches) : whole;
   }
 
@@ -116,14 +116,14 @@ export class PushBuffer<T> {
   }
 
   /** The row that this frame's pushes for an id apply to. */
-  private before(id: EntityId): T | null {
+  #before(id: EntityId): T | null {
     if (!this.snapshot) return this.stored(id);
     this.snapshotRows ??= new Map(this.snapshot.map((row) => [keyOf(this.config.idOf(row)), row]));
     return this.snapshotRows.get(keyOf(id)) ?? null;
   }
 
   /** A summary does not replace the details that earlier pushes brought. They go in before it. */
-  private detailsBefore({ entities, patches }: Pushes<T>, record: T): T[] {
+  #detailsBefore({ entities, patches }: Pushes<T>, record: T): T[] {
     const { config } = this;
     // With versions, two records of one version would pass for one, and the details for current.
     if (config.versionOf || !isSummary<T>(config, record)) return [];
@@ -132,7 +132,7 @@ export class PushBuffer<T> {
     return withDetails === record ? [] : [withDetails];
   }
 
-  private row(id: EntityId): Pushes<T> {
+  #row(id: EntityId): Pushes<T> {
     let row = this.rows.get(keyOf(id));
     if (!row) {
       const { versionOf } = this.config;
@@ -153,7 +153,7 @@ export class PushBuffer<T> {
     return row;
   }
 
-  private isInOrder(row: Pushes<T>, pushed: Partial<T>): boolean {
+  #isInOrder(row: Pushes<T>, pushed: Partial<T>): boolean {
     const version = this.config.versionOf?.(pushed);
     if (version == null) return true;
     if (row.version !== null && version <= row.version) return false;

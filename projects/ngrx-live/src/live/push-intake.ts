@@ -42,16 +42,16 @@ export class PushIntake<T> {
   take(push: Push<T>): void {
     switch (push.type) {
       case 'set':
-        return this.each(push.entities, (record) => this.set(record));
+        return this.#each(push.entities, (record) => this.#set(record));
       case 'patch':
-        return this.each(push.updates, (update) => this.patch(update));
+        return this.#each(push.updates, (update) => this.#patch(update));
       case 'remove':
-        return this.each(push.ids, (id) => this.remove(checkId(id)));
+        return this.#each(push.ids, (id) => this.#remove(checkId(id)));
       case 'snapshot':
-        return this.snapshot(push.entities);
+        return this.#snapshot(push.entities);
       case 'stale':
         if (push.ids == null) return this.stale.addAll();
-        return this.each(push.ids, (id) => this.stale.add(checkId(id)));
+        return this.#each(push.ids, (id) => this.stale.add(checkId(id)));
     }
     const type = JSON.stringify((push as { type?: unknown }).type);
     throw new Error(`its type is ${type}. Pass \`decode\` to read another protocol.`);
@@ -68,31 +68,31 @@ export class PushIntake<T> {
     this.patches.early.clear();
   }
 
-  private set(record: unknown): void {
+  #set(record: unknown): void {
     const { config } = this.runtime;
-    const entity = this.check(this.mapped(record));
+    const entity = this.#check(this.#mapped(record));
     this.buffer.set(entity);
     // Only a version can show that a patch which came first is the newer one.
     if (this.patches.early.size && !config.versionOf) this.patches.early.take(config.idOf(entity));
   }
 
-  private patch({ id, changes }: Change<T>): void {
+  #patch({ id, changes }: Change<T>): void {
     if (!isId(id) || !isObject(changes)) throw new Error('a patch needs `id` and `changes`.');
-    if (typeof ngDevMode === 'undefined' || ngDevMode) this.hintAtMap(changes);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#hintAtMap(changes);
     this.patches.take(id, changes);
   }
 
-  private remove(id: EntityId): void {
+  #remove(id: EntityId): void {
     this.patches.early.take(id);
     this.buffer.remove(id);
   }
 
-  private snapshot(records: readonly unknown[]): void {
+  #snapshot(records: readonly unknown[]): void {
     const entities: T[] = [];
-    this.each(records, (record) => {
-      const mapped = this.mapped(record);
+    this.#each(records, (record) => {
+      const mapped = this.#mapped(record);
       try {
-        entities.push(this.check(mapped));
+        entities.push(this.#check(mapped));
       } catch (error) {
         // A bad record does not say that its entity was deleted.
         const id = this.runtime.config.idIn(mapped);
@@ -105,16 +105,16 @@ export class PushIntake<T> {
     this.buffer.replaceAll(entities);
   }
 
-  private mapped(record: unknown): unknown {
-    if (typeof ngDevMode === 'undefined' || ngDevMode) this.hintAtMap(record);
+  #mapped(record: unknown): unknown {
+    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#hintAtMap(record);
     return this.map ? this.map.whole(record) : record;
   }
 
-  private check(record: unknown): T {
+  #check(record: unknown): T {
     return checkRecord(this.runtime.config, this.runtime.bindings.current, record);
   }
 
-  private hintAtMap(record: unknown): void {
+  #hintAtMap(record: unknown): void {
     const field = !this.map && this.runtime.unmappedFieldIn?.(record);
     if (!field) return;
     const text = `got a push whose "${field}" is as in its back end's records before \`map\`. Pass \`map\` to withLiveUpdates() too.`;
@@ -122,7 +122,7 @@ export class PushIntake<T> {
   }
 
   /** One bad item does not spoil the others of its message, and only the first is reported. */
-  private each<Item>(items: readonly Item[], take: (item: Item) => void): void {
+  #each<Item>(items: readonly Item[], take: (item: Item) => void): void {
     const { buffer, patches, maxBufferedIds } = this;
     if (!Array.isArray(items)) throw new Error('it lacks its list of entities, updates or ids.');
     let hasReported = false;

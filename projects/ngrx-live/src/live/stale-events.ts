@@ -17,7 +17,7 @@ export class StaleEvents<T> {
   private pause?: Subscription;
 
   constructor(private readonly runtime: Runtime<T, ReadingActions<T>>) {
-    this.frame = new NextFrame(runtime.zone, () => this.beginRound());
+    this.frame = new NextFrame(runtime.zone, () => this.#beginRound());
   }
 
   get isEmpty(): boolean {
@@ -41,7 +41,7 @@ export class StaleEvents<T> {
     this.pause?.unsubscribe();
   }
 
-  private beginRound(): void {
+  #beginRound(): void {
     const { runtime } = this;
     const { bindings, groups } = runtime;
     // A change of owner clears all this.
@@ -59,7 +59,7 @@ export class StaleEvents<T> {
     this.pause = runtime.zone.runOutsideAngular(() =>
       timer(INTERVAL).subscribe(() => {
         this.pause = undefined;
-        this.beginRound();
+        this.#beginRound();
       }),
     );
     bindings.dispatch(action);

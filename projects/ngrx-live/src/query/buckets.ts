@@ -20,7 +20,7 @@ export class Buckets<T> {
     private readonly keysOf: (entity: T) => Iterable<string>,
   ) {
     for (const chunk of chunks) {
-      for (const row of chunk) this.file(row);
+      for (const row of chunk) this.#file(row);
     }
   }
 
@@ -34,14 +34,14 @@ export class Buckets<T> {
     const changes = smallDiff(this.chunks, chunks);
     if (!changes) return false;
     for (const row of changes.removed) {
-      if (!this.unfile(row)) return false;
+      if (!this.#unfile(row)) return false;
     }
-    for (const row of changes.added) this.file(row);
+    for (const row of changes.added) this.#file(row);
     this.chunks = chunks;
     return true;
   }
 
-  private file(row: Row<T>): void {
+  #file(row: Row<T>): void {
     for (const key of this.keysOf(row.entity)) {
       let bucket = this.byKey.get(key);
       if (!bucket) {
@@ -55,7 +55,7 @@ export class Buckets<T> {
   }
 
   /** Returns false if the row is not where its keys say, as when they have changed since. */
-  private unfile(row: Row<T>): boolean {
+  #unfile(row: Row<T>): boolean {
     for (const key of this.keysOf(row.entity)) {
       const bucket = this.byKey.get(key);
       if (!bucket) return false;

@@ -102,16 +102,16 @@ export class Matches<T> {
     if (chunks === this.chunks) return true;
     const changes = smallDiff(this.chunks, chunks);
     this.chunks = chunks;
-    return changes !== null && this.apply(changes);
+    return changes !== null && this.#apply(changes);
   }
 
-  private apply({ removed, added }: Diff<T>): boolean {
+  #apply({ removed, added }: Diff<T>): boolean {
     const places = this.members?.places();
     let next = 0;
     for (const row of removed) {
       const place = places ? places.get(row.rank) : 'sorted';
       if (!place) continue;
-      if (place === 'sorted' && !this.removeSorted(row)) return false;
+      if (place === 'sorted' && !this.#removeSorted(row)) return false;
       this.total--;
       // A row that changed in place keeps its entry: a map that is deleted from must be rebuilt.
       while (next < added.length && added[next].rank < row.rank) next++;
@@ -124,8 +124,8 @@ export class Matches<T> {
         places?.delete(row.rank);
         continue;
       }
-      const place = !this.cutoff || this.precedes(row, this.cutoff) ? 'sorted' : 'counted';
-      if (place === 'sorted') this.insertSorted(row);
+      const place = !this.cutoff || this.#precedes(row, this.cutoff) ? 'sorted' : 'counted';
+      if (place === 'sorted') this.#insertSorted(row);
       places?.set(row.rank, place);
       this.total++;
     }
@@ -133,15 +133,15 @@ export class Matches<T> {
   }
 
   /** Returns false if the search led to another row, as an inconsistent comparer makes it do. */
-  private removeSorted(row: Row<T>): boolean {
-    const found = this.sorted.remove((other) => this.precedes(other, row));
+  #removeSorted(row: Row<T>): boolean {
+    const found = this.sorted.remove((other) => this.#precedes(other, row));
     this.sortedSize--;
     this.version = ++lastVersion;
     return found?.rank === row.rank;
   }
 
-  private insertSorted(row: Row<T>): void {
-    this.sorted.insert((other) => this.precedes(other, row), [row]);
+  #insertSorted(row: Row<T>): void {
+    this.sorted.insert((other) => this.#precedes(other, row), [row]);
     this.sortedSize++;
     this.version = ++lastVersion;
   }
@@ -160,7 +160,7 @@ export class Matches<T> {
     return list;
   }
 
-  private precedes(a: Row<T>, b: Row<T>): boolean {
+  #precedes(a: Row<T>, b: Row<T>): boolean {
     if (a.rank === b.rank && a.entity === b.entity) return false;
     return (this.options.sortComparer?.(a.entity, b.entity) || a.rank - b.rank) < 0;
   }

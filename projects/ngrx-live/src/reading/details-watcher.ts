@@ -34,7 +34,7 @@ export class DetailsWatcher<T> {
   /** The slice may have changed. */
   check(): void {
     const { config, watched } = this.runtime;
-    if (config.detailFields.length) for (const id of watched.withDetails()) this.checkRow(id);
+    if (config.detailFields.length) for (const id of watched.withDetails()) this.#checkRow(id);
   }
 
   stop(): void {
@@ -42,7 +42,7 @@ export class DetailsWatcher<T> {
     this.counts.clear();
   }
 
-  private checkRow(id: EntityId): void {
+  #checkRow(id: EntityId): void {
     const { config, state, sync } = this.runtime;
     if (this.counts.get(keyOf(id))?.reads === MAX_READS) return;
     const details = detailsIn(config, state, id);
@@ -50,12 +50,12 @@ export class DetailsWatcher<T> {
     // A reply that is still in the store's queue has an open request, and no job.
     if (this.reader.jobOf(oneRequest(id)) || lookUp(sync.open, oneRequest(id))) return;
 
-    this.countRead(keyOf(id));
+    this.#countRead(keyOf(id));
     if (details === 'absent') this.loader.loadOne(id);
     else this.loader.refreshRows([id]);
   }
 
-  private countRead(key: string): void {
+  #countRead(key: string): void {
     const { zone, bindings } = this.runtime;
     const count = this.counts.get(key);
     if (count) return void count.reads++;

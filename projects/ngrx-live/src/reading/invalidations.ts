@@ -24,10 +24,10 @@ export class Invalidations<T> {
     const { list, clock } = this.runtime.sync;
     // An absent row may be new, and belongs in a list that is whole.
     const holdsAll = list.status !== 'idle' && !list.isPartial;
-    const isWanted = (id: EntityId): boolean => holdsAll || this.isLoaded(id);
+    const isWanted = (id: EntityId): boolean => holdsAll || this.#isLoaded(id);
     const absent = ids.filter((id) => !isWanted(id));
     if (absent.length) this.waiting.push({ ids: absent, stamp: clock });
-    this.refresh(ids.filter(isWanted));
+    this.#refresh(ids.filter(isWanted));
   }
 
   /** A read may have ended. */
@@ -36,18 +36,18 @@ export class Invalidations<T> {
     const oldestRequest = tableOf(this.runtime.sync.open).chunks[0]?.[0].entity ?? Infinity;
     const due = this.waiting.filter(({ stamp }) => stamp < oldestRequest);
     this.waiting = this.waiting.slice(due.length);
-    this.refresh(due.flatMap(({ ids }) => ids).filter((id) => this.isLoaded(id)));
+    this.#refresh(due.flatMap(({ ids }) => ids).filter((id) => this.#isLoaded(id)));
   }
 
   clear(): void {
     this.waiting = [];
   }
 
-  private refresh(ids: readonly EntityId[]): void {
+  #refresh(ids: readonly EntityId[]): void {
     if (ids.length) this.loader.refreshRows(ids);
   }
 
-  private isLoaded(id: EntityId): boolean {
+  #isLoaded(id: EntityId): boolean {
     const { state, sync } = this.runtime;
     // A row that is known as deleted reads as missing, and may have been created anew.
     if (lookUp(sync.absences, id)?.deleted) return true;

@@ -58,22 +58,22 @@ class Pass<T> {
 
   nextPage(): Observable<unknown> {
     const { index } = this;
-    return this.ask(index).pipe(
+    return this.#ask(index).pipe(
       concatMap((page) => {
-        const { added, repeated } = this.take(page);
+        const { added, repeated } = this.#take(page);
         this.hasOverlapped ||= repeated > 0 && page.total === this.total;
-        this.noteTotal(page);
-        if (this.source.client.backend.paging !== 'cursor') this.turnPage(page, added);
-        else this.followCursor(page);
-        return this.lookBack(index - 1);
+        this.#noteTotal(page);
+        if (this.source.client.backend.paging !== 'cursor') this.#turnPage(page, added);
+        else this.#followCursor(page);
+        return this.#lookBack(index - 1);
       }),
     );
   }
 
-  private ask(index: number): Observable<ServerPage> {
+  #ask(index: number): Observable<ServerPage> {
     const { maxPages } = this.paging;
     if (this.requests++ === maxPages) {
-      throw this.problem(
+      throw this.#problem(
         `stopped loading its list after ${maxPages} pages. Raise \`pagedList.maxPages\`, or use search.`,
       );
     }
@@ -81,22 +81,22 @@ class Pass<T> {
   }
 
   /** Reads earlier pages again, as far back as deletes may have moved unread rows. */
-  private lookBack(index: number): Observable<unknown> {
+  #lookBack(index: number): Observable<unknown> {
     if (this.movedUp <= 0 || index < 0) {
       this.movedUp = 0;
       return of(null);
     }
-    return this.ask(index).pipe(
+    return this.#ask(index).pipe(
       concatMap((page) => {
-        this.take(page);
-        this.noteTotal(page);
+        this.#take(page);
+        this.#noteTotal(page);
         this.movedUp -= this.size;
-        return this.lookBack(index - 1);
+        return this.#lookBack(index - 1);
       }),
     );
   }
 
-  private noteTotal({ total, records }: ServerPage): void {
+  #noteTotal({ total, records }: ServerPage): void {
     const { total: old } = this;
     this.total = total ?? old;
     // A page that was there has gone, and the 404 does not tell how many rows went with it.
@@ -116,7 +116,7 @@ class Pass<T> {
   }
 
   /** Returns how many of the page's records are new, and how many came on an earlier page. */
-  private take({ records }: ServerPage): { added: number; repeated: number } {
+  #take({ records }: ServerPage): { added: number; repeated: number } {
     const { size } = this.entities;
     const { entities, rejectedIds } = this.source.client.entities(records);
     const keys = entities.map((entity) => keyOf(this.config.idOf(entity)));
@@ -127,17 +127,17 @@ class Pass<T> {
     return { added: this.entities.size - size + records.length - entities.length, repeated };
   }
 
-  private followCursor({ nextCursor }: ServerPage): void {
+  #followCursor({ nextCursor }: ServerPage): void {
     const mark = JSON.stringify(nextCursor);
     if (this.cursors.has(mark))
-      throw this.problem('got pages whose links to the next form a loop.');
+      throw this.#problem('got pages whose links to the next form a loop.');
     this.cursors.add(mark);
     this.cursor = nextCursor;
     this.index++;
     this.isDone = nextCursor === null;
   }
 
-  private turnPage(page: ServerPage, added: number): void {
+  #turnPage(page: ServerPage, added: number): void {
     const count = page.records.length;
     // The server may have a size of its own, and counts its pages by that.
     if (this.index === 0 && count) this.size = count;
@@ -146,13 +146,13 @@ class Pass<T> {
       ? tellsOfMore(page, this.index * this.size)
       : count === this.size && added > 0;
     if (isTold && hasMore && count && !added && !this.hasShifted) {
-      throw this.problem('got the same page twice. Name the paging parameters in `search.names`.');
+      throw this.#problem('got the same page twice. Name the paging parameters in `search.names`.');
     }
     this.isDone = !hasMore || !count;
     this.index++;
   }
 
-  private problem(text: string): Error {
+  #problem(text: string): Error {
     return errorWith(messageFor(this.config.name, text), { blamesSetup: true });
   }
 }

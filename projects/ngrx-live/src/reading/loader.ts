@@ -38,7 +38,7 @@ export class Loader<T> {
 
   loadList(maxAge?: number): void {
     const { status, time } = this.runtime.sync.list;
-    this.loadUnlessFresh(this.listRead(), status === 'failed' ? null : time, maxAge);
+    this.#loadUnlessFresh(this.#listRead(), status === 'failed' ? null : time, maxAge);
   }
 
   loadOne(id: EntityId, maxAge?: number): void {
@@ -49,7 +49,7 @@ export class Loader<T> {
     const isThere =
       lookUp(state, id) && own?.status !== 'failed' && detailsIn(config, state, id) === 'fresh';
     const time = isThere ? Math.max(own?.time ?? 0, sync.list.time ?? 0) : null;
-    this.loadUnlessFresh(this.rowRead(id), time, maxAge);
+    this.#loadUnlessFresh(this.#rowRead(id), time, maxAge);
   }
 
   /** Like `loadOne`. A back end without `get` is asked for its list instead, once. */
@@ -81,20 +81,21 @@ export class Loader<T> {
     const canGet = this.readsRows;
     const known = temporaryIds.revise(ids).filter((id) => !temporaryIds.mentions(id));
     const needsList = !canGet || known.length < ids.length || ids.length > MAX_SINGLES;
-    const readsList = needsList && this.holdsList();
-    if (readsList) this.reader.refresh(this.listRead());
+    const readsList = needsList && this.#holdsList();
+    if (readsList) this.reader.refresh(this.#listRead());
     // The list has no details, and a part of it may lack these rows.
     const needsSingles =
       !readsList || config.detailFields.length > 0 || this.runtime.sync.list.isPartial;
-    if (canGet && needsSingles) for (const id of known) this.reader.refreshInTurn(this.rowRead(id));
+    if (canGet && needsSingles)
+      for (const id of known) this.reader.refreshInTurn(this.#rowRead(id));
   }
 
   /** Reads all that was loaded again, unseen. */
   refreshAll(): void {
     const { state, sync, watched } = this.runtime;
-    const holdsList = this.holdsList() && !sync.list.isPartial;
+    const holdsList = this.#holdsList() && !sync.list.isPartial;
     const ids = new Set(idsOf(tableOf(sync.loads)));
-    if (this.holdsList()) this.reader.refresh(this.listRead());
+    if (this.#holdsList()) this.reader.refresh(this.#listRead());
     for (const id of watched.all().values()) {
       if (lookUp(state, id) && !lookUp(sync.loads, id)) ids.add(id);
     }
@@ -108,36 +109,36 @@ export class Loader<T> {
     }
   }
 
-  private holdsList(): boolean {
+  #holdsList(): boolean {
     return !!this.client.operations.list && this.runtime.sync.list.status !== 'idle';
   }
 
   /** Has the results or the list that brought a row tell if it is gone. Returns whether any can. */
-  private askItsSource(id: EntityId): boolean {
+  #askItsSource(id: EntityId): boolean {
     const { state, sync } = this.runtime;
     if (!confirmedIn(state, id)) return false;
     this.doubted.add(id);
     if (this.refreshResultsWith(id)) return true;
-    const listTells = this.holdsList() && !sync.list.isPartial;
-    if (listTells) this.reader.refresh(this.listRead());
+    const listTells = this.#holdsList() && !sync.list.isPartial;
+    if (listTells) this.reader.refresh(this.#listRead());
     return listTells;
   }
 
   /** The route for one row has turned out to be there, and it knows better than a list. */
-  private readDoubtedAgain(): void {
+  #readDoubtedAgain(): void {
     const ids = [...this.doubted].filter((id) => confirmedIn(this.runtime.state, id));
     this.doubted.clear();
-    for (const id of ids) this.reader.refreshInTurn(this.rowRead(id));
+    for (const id of ids) this.reader.refreshInTurn(this.#rowRead(id));
   }
 
-  private loadUnlessFresh(read: Read, loadedAt: number | null, maxAge?: number): void {
+  #loadUnlessFresh(read: Read, loadedAt: number | null, maxAge?: number): void {
     const isFresh = maxAge && loadedAt !== null && Date.now() - loadedAt <= maxAge;
     const job = this.reader.jobOf(read.request);
     const mayJoin = job?.awaited && !job.forbidsJoining;
     if (!isFresh && !mayJoin) this.reader.load(read);
   }
 
-  private listRead(): Read {
+  #listRead(): Read {
     const { apiActions } = this.runtime.groups;
     return {
       request: LIST_REQUEST,
@@ -151,7 +152,7 @@ export class Loader<T> {
     };
   }
 
-  private rowRead(id: EntityId): Read {
+  #rowRead(id: EntityId): Read {
     const { apiActions, syncActions } = this.runtime.groups;
     return {
       request: oneRequest(id),
@@ -162,10 +163,10 @@ export class Loader<T> {
         this.client.read('get', id, progress).pipe(
           map((record) => {
             const isInDoubt = record == null && !progress.awaited && this.client.doubtsGet;
-            if (isInDoubt && this.askItsSource(id)) {
+            if (isInDoubt && this.#askItsSource(id)) {
               return syncActions.requestDropped({ request: oneRequest(id) });
             }
-            if (record) this.readDoubtedAgain();
+            if (record) this.#readDoubtedAgain();
             const entity = record == null ? null : this.client.entity(record);
             return apiActions.loadOneSucceeded({ id, entity, time: Date.now() });
           }),

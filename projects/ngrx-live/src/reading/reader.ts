@@ -73,7 +73,7 @@ export class Reader<T> {
 
   /** Starts a read in place of the one in flight. */
   load(read: Read): void {
-    this.start(read, { quiet: false });
+    this.#start(read, { quiet: false });
   }
 
   /** Reads again, unless a read is about to be sent anyway. One that is in flight ends first. */
@@ -82,7 +82,7 @@ export class Reader<T> {
     if (this.clients.current.binding.obstacle) return;
     if (job && !job.sent) return;
     const mayStart = !job || (job.backingOff ? !job.isToldToWait : job.mayBeLost);
-    if (mayStart) this.start(read, { quiet: true });
+    if (mayStart) this.#start(read, { quiet: true });
     else Object.assign(job, { next: read, retries: true });
   }
 
@@ -90,13 +90,13 @@ export class Reader<T> {
   refreshInTurn(read: Read): void {
     if (this.jobs.has(read.request)) return this.refresh(read);
     this.waiting.set(read.request, read);
-    this.startWaiting();
+    this.#startWaiting();
   }
 
   /** Sends each read in flight again, for a state that knows nothing of them. */
   restart(): void {
     for (const { read, next, awaited } of [...this.jobs.values()])
-      this.start(next ?? read, { quiet: !awaited });
+      this.#start(next ?? read, { quiet: !awaited });
   }
 
   /** The network was lost. A refresh need not wait for the reads that were in flight then. */
@@ -118,7 +118,7 @@ export class Reader<T> {
   cancel(request: string): void {
     this.jobs.get(request)?.subscription.unsubscribe();
     this.jobs.delete(request);
-    this.startWaiting();
+    this.#startWaiting();
   }
 
   /** Ends every read, for good. */
@@ -126,11 +126,11 @@ export class Reader<T> {
     this.waiting.clear();
     for (const [request, job] of this.jobs) {
       this.cancel(request);
-      this.giveUp(job, this.errorOf(job, new Error('its injector is gone.')));
+      this.#giveUp(job, this.#errorOf(job, new Error('its injector is gone.')));
     }
   }
 
-  private start(read: Read, { quiet, attempt = 0 }: { quiet: boolean; attempt?: number }): void {
+  #start(read: Read, { quiet, attempt = 0 }: { quiet: boolean; attempt?: number }): void {
     const { runtime, jobs } = this;
     const old = jobs.get(read.request);
     old?.subscription.unsubscribe();
@@ -154,13 +154,13 @@ export class Reader<T> {
     const reply$ = runtime.cache?.serve(job, ask, { mayBeRendered: serverReplies.areFresh });
     job.subscription.add(
       (reply$ ?? ask()).subscribe({
-        next: (action) => this.end(job, action),
-        error: (thrown) => this.fail(job, thrown),
+        next: (action) => this.#end(job, action),
+        error: (thrown) => this.#fail(job, thrown),
       }),
     );
   }
 
-  private end(job: Job, action: Action): void {
+  #end(job: Job, action: Action): void {
     const { runtime, jobs } = this;
     const { read } = job;
     // One step of the store's scheduler, so that no effect starts a read between these actions.
@@ -173,21 +173,21 @@ export class Reader<T> {
       runtime.bindings.step(() => {
         const next = job.next ?? (job.outdated ? read : null);
         if (next && runtime.bindings.isCurrent(current)) this.refresh(next);
-        else this.startWaiting();
+        else this.#startWaiting();
       });
     });
   }
 
-  private fail(job: Job, thrown: unknown): void {
+  #fail(job: Job, thrown: unknown): void {
     const { zone, bindings, groups, report } = this.runtime;
     const { serverReplies, current } = this.clients;
     if (!bindings.isCurrent(current.binding)) return;
     const mayRetry = job.retries && !serverReplies.onServer && current.binding.isReady;
-    const error = this.errorOf(job, thrown);
+    const error = this.#errorOf(job, thrown);
     const delay =
       mayRetry && !blamesSetup(thrown) ? retryDelay(error, job.attempt, current.options) : null;
     if (!job.awaited && blamesSetup(thrown)) report(job.read.what, thrown);
-    if (delay === null) return this.end(job, job.read.failed(error));
+    if (delay === null) return this.#end(job, job.read.failed(error));
 
     const failed = { ...job };
     Object.assign(job, {
@@ -197,17 +197,17 @@ export class Reader<T> {
       isToldToWait: !!error.retryAfter,
     });
     const retry = (): void =>
-      this.start(job.next ?? job.read, { quiet: true, attempt: job.attempt + 1 });
+      this.#start(job.next ?? job.read, { quiet: true, attempt: job.attempt + 1 });
     zone.runOutsideAngular(() =>
       job.subscription.add(timer(delay).subscribe(() => zone.run(retry))),
     );
-    this.giveUp(failed, error);
+    this.#giveUp(failed, error);
     bindings.dispatch(groups.apiActions.resyncFailed({ error }));
-    this.startWaiting();
+    this.#startWaiting();
   }
 
   /** Only a user who waits is shown the error. */
-  private giveUp({ read, awaited }: Job, error: EntityError): void {
+  #giveUp({ read, awaited }: Job, error: EntityError): void {
     const { bindings, groups } = this.runtime;
     const { request } = read;
     bindings.dispatch(
@@ -215,14 +215,14 @@ export class Reader<T> {
     );
   }
 
-  private errorOf({ read }: Job, thrown: unknown): EntityError {
+  #errorOf({ read }: Job, thrown: unknown): EntityError {
     return toEntityError(this.runtime.config.name, read.what, thrown);
   }
 
-  private startWaiting(): void {
+  #startWaiting(): void {
     for (const read of this.waiting.values()) {
       if (this.isBusy()) return;
-      this.start(read, { quiet: true });
+      this.#start(read, { quiet: true });
     }
   }
 

@@ -29,11 +29,11 @@ export class WatchedRows<T> {
     const subscription = new Subscription();
     const step = (run: () => void): void => bindings.step(() => subscription.closed || run());
     const follow = (): void => {
-      if (watched.isHeld || this.held.size || !this.unsynced.isEmpty) step(() => this.follow());
+      if (watched.isHeld || this.held.size || !this.unsynced.isEmpty) step(() => this.#follow());
     };
     subscription.add(watched.changes.subscribe(follow));
     subscription.add(temporaryIds.settled.subscribe(follow));
-    subscription.add(watched.outdated.subscribe((ids) => step(() => this.outdate(ids))));
+    subscription.add(watched.outdated.subscribe((ids) => step(() => this.#outdate(ids))));
     subscription.add(
       bindings.leaving.subscribe(({ clearing }) => clearing !== 'nothing' && this.unsynced.clear()),
     );
@@ -46,7 +46,7 @@ export class WatchedRows<T> {
     const { watched, state } = this.runtime;
     this.unsynced.noteResync();
     for (const id of watched.all().values()) if (lookUp(state, id)) this.unsynced.noteRead(id);
-    this.outdate(this.unsyncedIds());
+    this.#outdate(this.#unsyncedIds());
     this.expectLateRecord();
   }
 
@@ -59,7 +59,7 @@ export class WatchedRows<T> {
     const id = state.selectedId;
     if (id == null || !config.versionOf || this.unsynced.holdsWholeList()) return;
     if (lookUp(state, id) || lookUp(sync.loads, id)) return;
-    if (!staleIds || staleIds.some((stale) => keyOf(stale) === keyOf(id))) this.outdate([id]);
+    if (!staleIds || staleIds.some((stale) => keyOf(stale) === keyOf(id))) this.#outdate([id]);
   }
 
   /** A list may leave rows out, so a watched one is not given up on its word alone. */
@@ -68,15 +68,15 @@ export class WatchedRows<T> {
     const dropped = [...this.held.values()].filter(
       (id) => lookUp(before, id) && !lookUp(state, id),
     );
-    if (this.loader.readsRows) this.outdate(dropped);
+    if (this.loader.readsRows) this.#outdate(dropped);
   }
 
-  private unsyncedIds(): EntityId[] {
+  #unsyncedIds(): EntityId[] {
     if (this.unsynced.isEmpty) return [];
     return [...this.runtime.watched.all().values()].filter((id) => this.unsynced.has(id));
   }
 
-  private outdate(ids: readonly EntityId[]): void {
+  #outdate(ids: readonly EntityId[]): void {
     for (const id of ids) this.outdated.add(keyOf(id));
     this.check();
   }
@@ -87,29 +87,29 @@ export class WatchedRows<T> {
     const hasWork = this.held.size > 0 || this.outdated.size > 0;
     if (!hasWork || !bindings.current.isReady) return;
     for (const [key, id] of this.held) {
-      if (!this.isUnasked(id)) continue;
+      if (!this.#isUnasked(id)) continue;
       if (this.reader.isBusy()) return;
       this.outdated.delete(key);
       this.loader.loadRow(id);
     }
-    if (this.outdated.size) this.refresh(watched.all());
+    if (this.outdated.size) this.#refresh(watched.all());
   }
 
-  private follow(): void {
+  #follow(): void {
     const { held } = this;
     const { watched, sync } = this.runtime;
     this.held = watched.held();
     const newcomers = [...this.held].filter(([key]) => !held.has(key)).map(([, id]) => id);
     const failed = newcomers.filter((id) => lookUp(sync.loads, id)?.status === 'failed');
-    this.outdate([...failed, ...this.unsyncedIds()]);
+    this.#outdate([...failed, ...this.#unsyncedIds()]);
   }
 
-  private refresh(watched: ReadonlyMap<string, EntityId>): void {
+  #refresh(watched: ReadonlyMap<string, EntityId>): void {
     for (const key of this.outdated) if (!watched.has(key)) this.outdated.delete(key);
     const together: EntityId[] = [];
     for (const [key, id] of watched) {
       // A row that is absent stays outdated: it may be in a reply that is older than its subscription.
-      const isKnown = lookUp(this.runtime.state, id) || this.isAnswered(id);
+      const isKnown = lookUp(this.runtime.state, id) || this.#isAnswered(id);
       if (!this.outdated.has(key) || !isKnown) continue;
       if (this.reader.isBusy()) break;
       this.outdated.delete(key);
@@ -120,14 +120,14 @@ export class WatchedRows<T> {
     if (together.length) this.loader.refreshRows(together);
   }
 
-  private isAnswered(id: EntityId): boolean {
+  #isAnswered(id: EntityId): boolean {
     const { loads, absences, pending } = this.runtime.sync;
     return !!(lookUp(loads, id) ?? lookUp(pending, id)) || !!lookUp(absences, id)?.deleted;
   }
 
-  private isUnasked(id: EntityId): boolean {
+  #isUnasked(id: EntityId): boolean {
     const { state, sync } = this.runtime;
-    if (lookUp(state, id) || this.isAnswered(id) || sync.list.status === 'loading') return false;
+    if (lookUp(state, id) || this.#isAnswered(id) || sync.list.status === 'loading') return false;
     // A reply that is still in the store's queue has an open request, and no job.
     return !this.reader.jobOf(oneRequest(id)) && !lookUp(sync.open, oneRequest(id));
   }

@@ -45,18 +45,18 @@ export class Http<T> {
 
   send(route: Route, content: Content, about: RestRequestInfo<T>): Observable<Exchange> {
     this.context.assertSameUser();
-    const plain = this.requestFor(route, content);
+    const plain = this.#requestFor(route, content);
     const fresh = this.freshness.apply(plain);
-    const request = this.prepare(fresh, about);
+    const request = this.#prepare(fresh, about);
     const isInDoubt = (response: HttpResponseBase): boolean =>
       plain.method === 'GET' &&
       this.freshness.isInDoubt({ request, response }, { wasBypassed: fresh !== plain });
-    return this.replyTo(request).pipe(
+    return this.#replyTo(request).pipe(
       map((response) => (isInDoubt(response) ? null : response)),
       catchError((error: unknown) => {
         if (!(error instanceof HttpErrorResponse)) throw error;
         // A browser keeps a 404 too, and the row may have been created since.
-        return of(isNotFound(error) && isInDoubt(error) ? null : this.recover(request, error));
+        return of(isNotFound(error) && isInDoubt(error) ? null : this.#recover(request, error));
       }),
       switchMap((response) =>
         response ? of({ request, response }) : this.send(route, content, about),
@@ -64,13 +64,13 @@ export class Http<T> {
     );
   }
 
-  private requestFor(
+  #requestFor(
     { method, url, isLink }: Route,
     { body = null, params, idempotencyKey }: Content,
   ): HttpRequest<unknown> {
     const { options } = this;
-    const standing = this.valueOf(options.params) ?? {};
-    const headers = new HttpHeaders(this.valueOf(options.headers));
+    const standing = this.#valueOf(options.params) ?? {};
+    const headers = new HttpHeaders(this.#valueOf(options.headers));
     return new HttpRequest(method, url, body, {
       context: copyOf(options.context),
       withCredentials: options.withCredentials,
@@ -82,14 +82,14 @@ export class Http<T> {
     });
   }
 
-  private prepare(request: HttpRequest<unknown>, about: RestRequestInfo<T>): HttpRequest<unknown> {
+  #prepare(request: HttpRequest<unknown>, about: RestRequestInfo<T>): HttpRequest<unknown> {
     const { prepare } = this.options;
-    const prepared = prepare ? this.call(() => prepare(request, about)) : request;
+    const prepared = prepare ? this.#call(() => prepare(request, about)) : request;
     if (prepared instanceof HttpRequest) return prepared;
     throw new Error(messageFor(this.context.name, 'needs `prepare` to return a request.'));
   }
 
-  private replyTo(request: HttpRequest<unknown>): Observable<HttpResponse<unknown>> {
+  #replyTo(request: HttpRequest<unknown>): Observable<HttpResponse<unknown>> {
     return this.client.request<unknown>(request).pipe(
       filter((event) => event instanceof HttpResponse),
       // An interceptor that swallows an error leaves it open whether a write was saved.
@@ -100,7 +100,7 @@ export class Http<T> {
   }
 
   /** Some servers confirm a write with the text "OK". A login page confirms nothing. */
-  private recover(request: HttpRequest<unknown>, error: HttpErrorResponse): HttpResponse<unknown> {
+  #recover(request: HttpRequest<unknown>, error: HttpErrorResponse): HttpResponse<unknown> {
     const { status, headers, url } = error;
     if (request.method !== 'GET' && status >= 200 && status < 300 && !isPage(error)) {
       return new HttpResponse({ status, headers, url: url ?? undefined });
@@ -113,11 +113,11 @@ export class Http<T> {
   }
 
   /** Queued writes outlive a route's injector. They can go on, unless the app's function injects. */
-  private call<V>(own: () => V): V {
+  #call<V>(own: () => V): V {
     return this.lifetime.destroyed ? own() : runInInjectionContext(this.injector, own);
   }
 
-  private valueOf<V extends object>(option?: V | (() => V)): V | undefined {
-    return typeof option === 'function' ? this.call(option as () => V) : option;
+  #valueOf<V extends object>(option?: V | (() => V)): V | undefined {
+    return typeof option === 'function' ? this.#call(option as () => V) : option;
   }
 }

@@ -32,7 +32,7 @@ export class Requests<T> {
     // A create may be followed by a read of its `Location`.
     const attempt = operation === 'get' ? undefined : this.attempt;
     const keyed = { ...content, idempotencyKey: attempt?.key };
-    return this.http.send(route, keyed, this.infoOf(subject, attempt)).pipe(
+    return this.http.send(route, keyed, this.#infoOf(subject, attempt)).pipe(
       tap((exchange) => {
         if (id === null) return;
         if (operation === 'remove') this.tags.forget(id);
@@ -47,7 +47,7 @@ export class Requests<T> {
     if (this.options.prepare && response.status !== 202) this.tags.note(id, response, asOf);
   }
 
-  private infoOf(subject: Subject<T>, attempt?: Attempt<T>): RestRequestInfo<T> {
+  #infoOf(subject: Subject<T>, attempt?: Attempt<T>): RestRequestInfo<T> {
     const { operation, command = null, id = null, changes = null } = subject;
     const { scope } = this.context;
     const row =

@@ -91,14 +91,14 @@ export class Routes<T> {
   ) {}
 
   of(operation: RestOperation, id?: EntityId): Route {
-    return this.inScope(
-      id === undefined ? this.template(operation) : this.ofRow(operation, id, '/:id'),
+    return this.#inScope(
+      id === undefined ? this.#template(operation) : this.#ofRow(operation, id, '/:id'),
     );
   }
 
   ofCommand(id: EntityId, command: string): Route {
-    const { method, url } = this.ofRow('command', id, '/:id/:command');
-    return this.inScope({ method, url: fillUrl(url, { command }) });
+    const { method, url } = this.#ofRow('command', id, '/:id/:command');
+    return this.#inScope({ method, url: fillUrl(url, { command }) });
   }
 
   /** A query's fields fill `:name` in the URL. The `query` that is returned has the others. */
@@ -120,41 +120,41 @@ export class Routes<T> {
   ofBulk(operation: RestOperation, ids: readonly EntityId[]): Route {
     const { method, url } = this.of(operation);
     const dots = ids.find(isDotSegment);
-    if (dots !== undefined && url.split('?')[0].includes('/:ids')) throw this.dotError(dots);
+    if (dots !== undefined && url.split('?')[0].includes('/:ids')) throw this.#dotError(dots);
     return { method, url: withIds(this.context.name, url, ids) };
   }
 
   takesIds(operation: RestOperation): boolean {
-    return /:ids\b/.test(this.template(operation).url);
+    return /:ids\b/.test(this.#template(operation).url);
   }
 
   /** Whether a bulk delete goes to the collection's own URL, with its ids in the body alone. */
   isBareDelete(): boolean {
-    const { method, url } = this.template('removeMany');
+    const { method, url } = this.#template('removeMany');
     const pathOf = (text: string): string => text.replace(/\/*(\?.*)?$/, '');
     const isOwnUrl = !!this.options.urls?.removeMany && pathOf(url) === pathOf(this.base);
     return method === 'DELETE' && isOwnUrl && !this.takesIds('removeMany');
   }
 
-  private template(name: RouteName, fallback = this.base, base = this.base): Route {
+  #template(name: RouteName, fallback = this.base, base = this.base): Route {
     const { method, url } = template(this.options, name, fallback);
     return { method, url: withBase(url, base) };
   }
 
-  private ofRow(name: RouteName, id: EntityId, path: string): Route {
+  #ofRow(name: RouteName, id: EntityId, path: string): Route {
     // The scope goes in first, as one of its values may be called `id` too.
     const base = fillUrl(this.base, this.context.scope);
-    const { method, url } = this.template(name, base.replace(/\/*(\?|#|$)/, `${path}$1`), base);
-    if (isDotSegment(id) && url.split('?')[0].includes('/:id')) throw this.dotError(id);
+    const { method, url } = this.#template(name, base.replace(/\/*(\?|#|$)/, `${path}$1`), base);
+    if (isDotSegment(id) && url.split('?')[0].includes('/:id')) throw this.#dotError(id);
     return { method, url: url.replace(/:id\b/g, () => encodeURIComponent(id)) };
   }
 
-  private dotError(id: EntityId): Error {
+  #dotError(id: EntityId): Error {
     const text = `cannot put the id "${id}" in a URL's path.${adviceFor(':id')}`;
     return new Error(messageFor(this.context.name, text));
   }
 
-  private inScope({ method, url }: Route): Route {
+  #inScope({ method, url }: Route): Route {
     return { method, url: fillUrl(url, this.context.scope) };
   }
 }

@@ -43,7 +43,7 @@ export class ActionGate<T> {
 
   /** Hears each action as it is dispatched. */
   stamp(action: Action): void {
-    if (!this.needsOwner(action) || this.reducedAtOnce.delete(action)) return;
+    if (!this.#needsOwner(action) || this.reducedAtOnce.delete(action)) return;
     this.stamps.set(action, { owner: this.bindings.read(), otherActions: this.otherActions });
   }
 
@@ -54,9 +54,9 @@ export class ActionGate<T> {
     if (!kind) this.otherActions++;
     if (kind === 'read') bindings.sources.forEach((source) => source.beforeRead?.());
     bindings.check();
-    if (this.needsOwner(action)) this.owners.set(action, this.ownerOf(action));
-    if (!bindings.change) this.forward(action);
-    else if (kind && kind !== 'own') this.holdBack(action, kind);
+    if (this.#needsOwner(action)) this.owners.set(action, this.#ownerOf(action));
+    if (!bindings.change) this.#forward(action);
+    else if (kind && kind !== 'own') this.#holdBack(action, kind);
   }
 
   /** The binding that a write was made under. */
@@ -65,12 +65,12 @@ export class ActionGate<T> {
     return owner ? this.bindings.of(owner) : this.bindings.current;
   }
 
-  private needsOwner({ type }: Action): boolean {
+  #needsOwner({ type }: Action): boolean {
     return this.bindings.sources.size > 0 && (this.host.kinds.get(type) ?? 'own') !== 'own';
   }
 
   /** An action that was queued before this one may be what changed the scope. Then it is in order. */
-  private ownerOf(action: Action): ReportedOwner {
+  #ownerOf(action: Action): ReportedOwner {
     const now = this.bindings.read();
     const stamp = this.stamps.get(action);
     this.stamps.delete(action);
@@ -80,7 +80,7 @@ export class ActionGate<T> {
     return isNewUser || stamp.otherActions === this.otherActions ? stamp.owner : now;
   }
 
-  private forward(action: Action): void {
+  #forward(action: Action): void {
     if (this.host.kinds.get(action.type) === 'read') {
       this.generations.set(action, this.bindings.generation);
     }
@@ -88,18 +88,18 @@ export class ActionGate<T> {
   }
 
   /** For an action that was reduced into a slice which is about to pass to another owner. */
-  private holdBack(action: Action, kind: ActionKind): void {
+  #holdBack(action: Action, kind: ActionKind): void {
     const { bindings, host } = this;
     const isRemoteWrite = kind === 'write' && host.hasBackend();
     if (isRemoteWrite || bindings.change?.clearing === 'nothing') {
-      bindings.step(() => this.forward(action));
-    } else if (this.isForNextOwner(action, kind)) {
+      bindings.step(() => this.#forward(action));
+    } else if (this.#isForNextOwner(action, kind)) {
       // What the reducer did for it is cleared with the rest.
       bindings.step(() => host.dispatch(action));
     }
   }
 
-  private isForNextOwner(action: Action, kind: ActionKind): boolean {
+  #isForNextOwner(action: Action, kind: ActionKind): boolean {
     const madeUnder = ownerKey(this.owners.get(action) ?? {});
     const now = ownerKey(this.bindings.read());
     const holdsData = kind === 'write' || kind === 'slice';

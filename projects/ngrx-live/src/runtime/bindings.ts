@@ -80,28 +80,28 @@ export class Bindings<T> {
 
   /** The owner that the sources name at this moment. */
   read(): ReportedOwner {
-    return this.host.temporaryIds.revise(Object.assign({}, ...this.readParts()));
+    return this.host.temporaryIds.revise(Object.assign({}, ...this.#readParts()));
   }
 
   /** Begins a change, if the sources name another owner. */
   check(): void {
     if (this.change || !this.sources.size) return;
-    if (this.onScreen && !this.sources.get('scope')?.isBetween?.()) this.leaveScreen();
-    const parts = this.readParts();
+    if (this.onScreen && !this.sources.get('scope')?.isBetween?.()) this.#leaveScreen();
+    const parts = this.#readParts();
     if (parts.every((part, index) => part === this.checked[index])) return;
     const owner = this.read();
     // Only time travel gives the slice to an owner as the sources do, and it must send nothing.
-    if (this.isShown(owner) && !this.isShown(this.current.owner)) return;
+    if (this.#isShown(owner) && !this.#isShown(this.current.owner)) return;
     if (this.host.isTimeTravelling && ownerKey(owner).user === this.current.key.user) return;
     this.checked = parts;
-    if (!this.current.belongsTo(owner)) this.enter(owner);
+    if (!this.current.belongsTo(owner)) this.#enter(owner);
   }
 
   /** Like `check`, for a slice that came from outside, and may be that of another owner. */
   checkSlice(): void {
     if (this.change || !this.sources.size) return;
     const owner = this.read();
-    if (!this.current.belongsTo(owner) || !this.isShown(owner)) this.enter(owner);
+    if (!this.current.belongsTo(owner) || !this.#isShown(owner)) this.#enter(owner);
   }
 
   /** Whether the store shows this binding, and its owner has not changed even in this tick. */
@@ -112,7 +112,7 @@ export class Bindings<T> {
 
   /** Runs once all that is queued in the store has been reduced, and no change is under way. */
   step(run: () => void): void {
-    this.schedule(() => {
+    this.#schedule(() => {
       this.check();
       if (this.change) this.step(run);
       else run();
@@ -126,11 +126,11 @@ export class Bindings<T> {
 
   /** The binding for a write that was made under this owner. */
   of(owner: ReportedOwner): Binding<T> {
-    const known = this.find(owner);
+    const known = this.#find(owner);
     if (known) return known;
     const binding = new Binding(this.host, owner);
     binding.ownState = this.host.reduce(undefined, { type: '' });
-    if (binding.key.user === this.current.key.user) this.keepWhileWriting(binding);
+    if (binding.key.user === this.current.key.user) this.#keepWhileWriting(binding);
     else binding.end();
     return binding;
   }
@@ -158,24 +158,24 @@ export class Bindings<T> {
   /** Treats the user as a new one, whatever the sources say. */
   reset(clearing: Clearing): void {
     const { change } = this;
-    this.endAll();
-    if (!change) this.begin(this.read(), clearing);
+    this.#endAll();
+    if (!change) this.#begin(this.read(), clearing);
     else if (change.clearing !== 'user') change.to.end();
   }
 
   /** Ends every binding, for good. The store hears no more of them. */
   retire(): void {
     this.sources.clear();
-    this.endAll();
+    this.#endAll();
   }
 
   /** Whoever finds the store's queue idle works all of it off, so that must be in Angular's zone. */
-  private schedule(run: () => void): void {
+  #schedule(run: () => void): void {
     this.host.zone.run(() => queueScheduler.schedule(run));
   }
 
   /** Runs at once. The steps and actions that it queues wait until it has returned. */
-  private holdingQueue(run: () => void): void {
+  #holdingQueue(run: () => void): void {
     let hasRun = false;
     const runOnce = (): void => {
       if (hasRun) return;
@@ -183,38 +183,38 @@ export class Bindings<T> {
       run();
     };
     // An idle scheduler runs it now. A busy one holds the queue already, and would run it too late.
-    this.schedule(runOnce);
+    this.#schedule(runOnce);
     runOnce();
   }
 
-  private enter(owner: ReportedOwner): void {
+  #enter(owner: ReportedOwner): void {
     const key = ownerKey(owner);
     const { key: oldKey } = this.current;
     // What the end of a binding sets off must find the change under way, or it acts as the old user.
-    this.holdingQueue(() => {
-      if (hasPassed('user', oldKey, key)) this.endAll();
-      this.begin(owner, clearingBetween([oldKey, this.shownKey()], key));
+    this.#holdingQueue(() => {
+      if (hasPassed('user', oldKey, key)) this.#endAll();
+      this.#begin(owner, clearingBetween([oldKey, this.#shownKey()], key));
     });
   }
 
-  private begin(owner: ReportedOwner, clearing: Clearing): void {
+  #begin(owner: ReportedOwner, clearing: Clearing): void {
     const from = this.current;
-    const to = this.find(owner) ?? new Binding(this.host, owner);
+    const to = this.#find(owner) ?? new Binding(this.host, owner);
     const isBareReset = clearing === 'reset' && to.key.user === this.enteredUser;
     const change = { from, to, clearing, isBareReset };
     this.change = change;
-    this.schedule(() => {
+    this.#schedule(() => {
       this.leaving.next(change);
       // These three join the store's queue together, so that nothing comes between them.
-      this.schedule(() => (from.ownState ??= this.host.state));
+      this.#schedule(() => (from.ownState ??= this.host.state));
       this.host.dispatch(this.host.actionFor(change));
-      this.schedule(() => this.finish(change));
+      this.#schedule(() => this.#finish(change));
     });
   }
 
-  private finish(change: OwnerChange<T>): void {
+  #finish(change: OwnerChange<T>): void {
     const { from, to } = change;
-    if (from !== to && !from.hasEnded) this.keepWhileWriting(from);
+    if (from !== to && !from.hasEnded) this.#keepWhileWriting(from);
     this.left.delete(to);
     if (to === this.onScreen) this.onScreen = null;
     else if (change.clearing === 'scope' && from !== to) this.onScreen ??= from;
@@ -230,18 +230,18 @@ export class Bindings<T> {
     this.check();
   }
 
-  private leaveScreen(): void {
+  #leaveScreen(): void {
     const { onScreen } = this;
     this.onScreen = null;
     if (onScreen) this.release(onScreen);
   }
 
-  private keepWhileWriting(binding: Binding<T>): void {
+  #keepWhileWriting(binding: Binding<T>): void {
     this.left.add(binding);
     this.release(binding);
   }
 
-  private endAll(): void {
+  #endAll(): void {
     const all = [this.current, ...this.left];
     this.left.clear();
     this.onScreen = null;
@@ -250,20 +250,20 @@ export class Bindings<T> {
     for (const binding of all) binding.end();
   }
 
-  private find(owner: ReportedOwner): Binding<T> | undefined {
+  #find(owner: ReportedOwner): Binding<T> | undefined {
     const all = [this.current, ...this.left];
     return all.find((binding) => !binding.hasEnded && binding.belongsTo(owner));
   }
 
-  private isShown(owner: Owner): boolean {
-    return equal(this.shownKey(), ownerKey(owner));
+  #isShown(owner: Owner): boolean {
+    return equal(this.#shownKey(), ownerKey(owner));
   }
 
-  private shownKey(): OwnerKey {
+  #shownKey(): OwnerKey {
     return this.host.temporaryIds.revise(syncOf(this.host.state).owner ?? {});
   }
 
-  private readParts(): ReportedOwner[] {
+  #readParts(): ReportedOwner[] {
     return Array.from(this.sources.values(), (source) => source.read());
   }
 }

@@ -105,7 +105,7 @@ export class Client<T> {
       kind: this.kind,
       parser: this.parser,
       originals: new Originals(binding),
-      check: (record) => this.checkWhole(record),
+      check: (record) => this.#checkWhole(record),
       confirmed: (id) => confirmedIn(binding.state, id),
       equal,
       merge,
@@ -138,7 +138,7 @@ export class Client<T> {
     const { binding } = this;
     if (binding.isReady) return of(null);
     const notReady = (): Error => new Error(binding.obstacle ?? 'its scope has no real id yet.');
-    const ready$ = binding.whenReady().pipe(this.limitTime(notReady));
+    const ready$ = binding.whenReady().pipe(this.#limitTime(notReady));
     if (!binding.obstacle) return ready$;
     // The owner may never come, and the timer must not keep the app from becoming stable.
     return new Observable((subscriber) =>
@@ -155,7 +155,7 @@ export class Client<T> {
   call(operation: Operation, ...args: unknown[]): Observable<unknown> {
     this.assertSameUser();
     this.setup.serverReplies.expire();
-    return this.ask(operation, args).pipe(
+    return this.#ask(operation, args).pipe(
       typeof ngDevMode === 'undefined' || ngDevMode
         ? hintIfEmpty(this.runtime.config, operation)
         : identity,
@@ -171,11 +171,11 @@ export class Client<T> {
     const owner = hasOwner(binding) ? ` ${JSON.stringify(binding.key)}` : '';
     const key = `ngrx-live ${runtime.config.name} ${operation} ${JSON.stringify(argument)}${owner}`;
     const reply$ = runtime.temporaryIds.whenReal(argument).pipe(
-      switchMap((real) => this.ifCurrent(this.ask(operation, real === undefined ? [] : [real]))),
-      throwIfEmpty(() => this.problem(`got no reply to ${operation}: the observable was empty.`)),
+      switchMap((real) => this.#ifCurrent(this.#ask(operation, real === undefined ? [] : [real]))),
+      throwIfEmpty(() => this.#problem(`got no reply to ${operation}: the observable was empty.`)),
       // Before it is recorded, so that the browser learns of a missing entity too.
       operation === 'get' ? nullIfNotFound() : identity,
-      switchMap((reply) => this.ifCurrent(of(reply))),
+      switchMap((reply) => this.#ifCurrent(of(reply))),
     );
     return defer(() => {
       if (serverReplies.onServer) return serverReplies.record(key, reply$);
@@ -186,7 +186,7 @@ export class Client<T> {
         return of(recorded.reply);
       }
       return (wait ? timer(wait) : of(0)).pipe(
-        switchMap(() => this.feedOpened()),
+        switchMap(() => this.#feedOpened()),
         switchMap(() => {
           progress.sent = true;
           return reply$;
@@ -198,12 +198,12 @@ export class Client<T> {
   /** The entity of a record that was read alone. It throws for a bad one. */
   entity(record: unknown): T {
     this.parser.noteShape(record, 'single');
-    return this.check(record);
+    return this.#check(record);
   }
 
   arrayOf(reply: unknown): readonly unknown[] {
     if (Array.isArray(reply)) return reply;
-    throw this.problem('got no array of entities from its back end.');
+    throw this.#problem('got no array of entities from its back end.');
   }
 
   /** The entities of a list. Bad records are reported and left out. */
@@ -214,7 +214,7 @@ export class Client<T> {
     const rejected: BadRecord[] = [];
     for (const record of records) {
       try {
-        entities.push(this.check(record));
+        entities.push(this.#check(record));
       } catch (error) {
         // Any other fault is in the app's set-up, and would hit every record.
         if (!isBadRecord(error)) throw error;
@@ -229,37 +229,37 @@ export class Client<T> {
     for (const error of rejected.slice(0, MAX_REPORTS)) this.runtime.report('read a record', error);
     const more = rejected.length - MAX_REPORTS;
     if (more > 0) {
-      this.runtime.report('read a record', this.problem(`skipped ${more} more invalid records.`));
+      this.runtime.report('read a record', this.#problem(`skipped ${more} more invalid records.`));
     }
     return { entities, rejectedIds: rejected.map(({ body }) => body.id).filter(isId) };
   }
 
-  private check(record: unknown): T {
-    if (!this.sparse || !isObject(record)) return this.checkWhole(record);
+  #check(record: unknown): T {
+    if (!this.sparse || !isObject(record)) return this.#checkWhole(record);
     const part = record[SPARSE];
     return part ? this.sparse.ofSparse(part) : this.sparse.ofWhole(record);
   }
 
-  private checkWhole(record: unknown): T {
+  #checkWhole(record: unknown): T {
     const { config, keepRaw } = this.runtime;
     const parse = (raw: unknown): T => this.parser.parse(raw);
     return checkRecord(config, this.binding, keepRaw ? keepRaw(record, parse) : parse(record));
   }
 
   /** A read of an owner who has gone stops here. The change of owner cancels it, or starts it anew. */
-  private ifCurrent(next$: Observable<unknown>): Observable<unknown> {
+  #ifCurrent(next$: Observable<unknown>): Observable<unknown> {
     return this.runtime.bindings.isCurrent(this.binding) ? next$ : NEVER;
   }
 
-  private ask(operation: Operation, args: unknown[]): Observable<unknown> {
+  #ask(operation: Operation, args: unknown[]): Observable<unknown> {
     const limit = this.options.timeout ?? DEFAULT_TIMEOUT;
     const timedOut = (): Error =>
-      this.problem(`got no reply to ${operation} in ${limit} ms.`, { status: 0 });
+      this.#problem(`got no reply to ${operation} in ${limit} ms.`, { status: 0 });
     return defer(() => {
       const { backend } = this;
       const method = backend[operation] as ((...args: unknown[]) => unknown) | undefined;
       if (!method) {
-        throw this.problem(`has a back end without ${operation}(). Add it there.`, {
+        throw this.#problem(`has a back end without ${operation}(). Add it there.`, {
           blamesSetup: true,
         });
       }
@@ -270,10 +270,10 @@ export class Client<T> {
         // `fetch` rejects with such an error when the network is down. This one is a fault in the code.
         throw thrown instanceof TypeError ? new Error(thrown.message) : thrown;
       }
-    }).pipe(take(1), this.limitTime(timedOut), operation === 'get' ? this.judgeGet() : identity);
+    }).pipe(take(1), this.#limitTime(timedOut), operation === 'get' ? this.#judgeGet() : identity);
   }
 
-  private judgeGet(): MonoTypeOperatorFunction<unknown> {
+  #judgeGet(): MonoTypeOperatorFunction<unknown> {
     // Details come from nowhere else, so an app that has them has the route.
     const isProven = (): boolean => this.hasGotRow || this.runtime.config.detailFields.length > 0;
     return tap({
@@ -285,13 +285,13 @@ export class Client<T> {
     });
   }
 
-  private limitTime(error: () => Error): MonoTypeOperatorFunction<unknown> {
+  #limitTime(error: () => Error): MonoTypeOperatorFunction<unknown> {
     const first = Math.min(this.options.timeout ?? DEFAULT_TIMEOUT, MAX_DELAY);
     return timeout({ first, with: () => throwError(error) });
   }
 
   /** What is read before the feed opens must be read again after, so it pays to wait a moment. */
-  private feedOpened(): Observable<unknown> {
+  #feedOpened(): Observable<unknown> {
     const { runtime } = this;
     if (runtime.sync.connection !== 'connecting') return of(null);
     return runtime.actions$.pipe(
@@ -300,7 +300,7 @@ export class Client<T> {
     );
   }
 
-  private problem(text: string, details?: object): Error {
+  #problem(text: string, details?: object): Error {
     return errorWith(messageFor(this.runtime.config.name, text), details);
   }
 }

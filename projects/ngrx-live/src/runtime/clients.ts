@@ -39,12 +39,12 @@ export class Clients<T> {
   createBackend(binding: Binding<T>): EntityBackend<T> {
     const create = (): EntityBackend<T> =>
       runInInjectionContext(injectorFor(binding, this.injector), () =>
-        this.kind.create(this.contextFor(binding)),
+        this.kind.create(this.#contextFor(binding)),
       );
     return this.kind.outlivesReset && !hasOwner(binding) ? (this.ownerless ??= create()) : create();
   }
 
-  private contextFor(binding: Binding<T>): BackendContext<T> {
+  #contextFor(binding: Binding<T>): BackendContext<T> {
     const { name, idIn, idOf } = this.runtime.config;
     return {
       name,

@@ -37,10 +37,10 @@ export class Originals<T, V> {
   set(id: EntityId, value: V): void {
     const stamp = syncOf(this.binding.state).clock;
     this.kept.set(keyOf(id), { value, stamp, time: Date.now() });
-    if (this.kept.size > this.sweepAt) this.sweep();
+    if (this.kept.size > this.sweepAt) this.#sweep();
   }
 
-  private sweep(): void {
+  #sweep(): void {
     const { state } = this.binding;
     const oldest = Date.now() - GRACE;
     for (const [key, { time }] of this.kept) {

@@ -22,7 +22,7 @@ export class Parser<T> {
   parse(record: unknown): T {
     if (!this.map) return record as T;
     if (!isObject(record)) return this.map(record as never);
-    const entity = this.mapped.get(record) ?? this.apply(this.map, record);
+    const entity = this.mapped.get(record) ?? this.#apply(this.map, record);
     this.mapped.delete(record);
     return entity;
   }
@@ -56,7 +56,7 @@ export class Parser<T> {
     return this.rawTypes?.find(([name, type]) => typeof record[name] === type)?.[0];
   }
 
-  private apply(map: (record: never) => T, record: object): T {
+  #apply(map: (record: never) => T, record: object): T {
     if (this.rawTypes || !(typeof ngDevMode === 'undefined' || ngDevMode))
       return map(record as never);
     const types = Object.entries(record)

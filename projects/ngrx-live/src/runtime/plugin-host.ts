@@ -43,18 +43,18 @@ export class PluginHost {
     this.candidates.set(name, queue);
     return {
       start: () => {
-        if (isFirst) this.run(name, candidate);
+        if (isFirst) this.#run(name, candidate);
       },
       remove: () => {
         queue.splice(queue.indexOf(candidate), 1);
         candidate.subscription?.unsubscribe();
         if (candidate.subscription && queue.length && !this.lifetime.closed)
-          this.run(name, queue[0]);
+          this.#run(name, queue[0]);
       },
     };
   }
 
-  private run(name: string, candidate: Candidate): void {
+  #run(name: string, candidate: Candidate): void {
     candidate.subscription = (candidate.actions$ ?? candidate.connect()).subscribe({
       next: this.dispatch,
       error: (error) => this.report(`run its ${name} plugin`, error),

@@ -138,7 +138,7 @@ export class Runtime<T, Groups = unknown> {
     lifetime.add(
       // eslint-disable-next-line @ngrx/no-store-subscription -- the rule is for components
       this.store.subscribe({
-        next: (root) => this.takeState(root),
+        next: (root) => this.#takeState(root),
         complete: () => lifetime.unsubscribe(),
       }),
     );
@@ -146,11 +146,11 @@ export class Runtime<T, Groups = unknown> {
     lifetime.add(
       this.reducedActions.subscribe((action) => {
         this.isTimeTravelling = false;
-        if (!this.kinds.has(action.type)) this.checkReplacement();
+        if (!this.kinds.has(action.type)) this.#checkReplacement();
         gate.pass(action);
       }),
     );
-    this.init();
+    this.#init();
   }
 
   /** Leaves the feature's name to another. */
@@ -159,7 +159,7 @@ export class Runtime<T, Groups = unknown> {
     this.lifetime.unsubscribe();
   }
 
-  private takeState(root: object): void {
+  #takeState(root: object): void {
     this.before = this.state;
     this.state = this.definition.selectState(root);
     this.isTimeTravelling = true;
@@ -168,24 +168,24 @@ export class Runtime<T, Groups = unknown> {
     if (!this.isRestarted) return;
     this.isRestarted = false;
     // The user is the same, so this is no reset.
-    if (wasReplaced(this.before, this.state)) this.restore();
+    if (wasReplaced(this.before, this.state)) this.#restore();
   }
 
-  private checkReplacement(): void {
+  #checkReplacement(): void {
     const { bindings, before, state } = this;
     if (!wasReplaced(before, state)) return;
-    if (!isReset(before, state, this.run)) return this.restore();
+    if (!isReset(before, state, this.run)) return this.#restore();
     // Replies and pushes for the old user may be in the store's queue.
     const hasServer = this.hasBackend() || this.plugins.has(FEED_PLUGIN);
     bindings.reset(hasServer ? 'reset' : 'nothing');
   }
 
-  private restore(): void {
+  #restore(): void {
     this.bindings.checkSlice();
-    this.init();
+    this.#init();
   }
 
-  private init(): void {
+  #init(): void {
     for (const id of temporaryIdsIn(this.sync)) this.temporaryIds.remember(this.config.name, id);
     this.dispatch(this.groups.syncActions.init({ run: this.run }));
   }

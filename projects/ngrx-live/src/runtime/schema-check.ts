@@ -57,18 +57,18 @@ export class SchemaCheck<T> {
   part(part: Part<T>): Partial<T> {
     const { id, changes } = part;
     const original = this.originals.get(id);
-    if (!original) return this.partWithoutOriginal(part);
+    if (!original) return this.#partWithoutOriginal(part);
 
     const row = part.row();
     const record = { ...original.record, ...changes };
     const outcome = validate(this.config, record);
     if (outcome.issues) {
       // The original may have lost a race, or lack a write, and be to blame.
-      if (row && disagrees<T>(original.entity, row)) return this.partWithoutOriginal(part);
+      if (row && disagrees<T>(original.entity, row)) return this.#partWithoutOriginal(part);
       throw badRecord(this.config, id, outcome.issues[0]);
     }
     const named = pickFields<T>(outcome.value, (name) => name in changes);
-    const derived = this.derivedFields(original.entity, outcome.value, record, changes);
+    const derived = this.#derivedFields(original.entity, outcome.value, record, changes);
     const checked = { ...named, ...derived };
     const entity = { ...original.entity, ...checked };
     const isFieldByField =
@@ -79,7 +79,7 @@ export class SchemaCheck<T> {
   }
 
   /** What the schema has changed beside the fields that were sent. */
-  private derivedFields(before: T, after: T, record: object, sent: Partial<T>): Partial<T> {
+  #derivedFields(before: T, after: T, record: object, sent: Partial<T>): Partial<T> {
     const others = without(changesBetween(before, after), Object.keys(sent));
     if (!Object.keys(others).length) return others;
     const again = validate(this.config, record);
@@ -87,7 +87,7 @@ export class SchemaCheck<T> {
   }
 
   /** The app has made the row, or restored it. It stands in for the original as far as it can. */
-  private partWithoutOriginal(part: Part<T>): Partial<T> {
+  #partWithoutOriginal(part: Part<T>): Partial<T> {
     const { config } = this;
     const { id, changes } = part;
     const row = part.row() ?? ({} as T);

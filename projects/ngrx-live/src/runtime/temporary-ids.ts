@@ -101,7 +101,7 @@ export class TemporaryIds {
         else this.entries.set(key, { feature: '', id: key, status: 'free' });
       }
       for (const key of this.waiters.keys()) {
-        if (this.entries.get(key)?.status !== 'pending') this.wake(key);
+        if (this.entries.get(key)?.status !== 'pending') this.#wake(key);
       }
       this.settled.next();
     };
@@ -148,7 +148,7 @@ export class TemporaryIds {
     const entry = this.entries.get(key);
     if (entry?.status !== 'pending') return;
     Object.assign(entry, { status: realId === undefined ? 'free' : 'saved', realId });
-    this.wake(key);
+    this.#wake(key);
     this.settled.next();
   }
 
@@ -165,7 +165,7 @@ export class TemporaryIds {
 
   /** Whether data mentions an id that no create is going to make real. */
   mentionsLost(value: unknown): boolean {
-    return this.mentionedIn(value, 'free').length > 0;
+    return this.#mentionedIn(value, 'free').length > 0;
   }
 
   /** Whether data mentions any temporary id, even one that has become real. */
@@ -189,12 +189,12 @@ export class TemporaryIds {
 
   /** The ids in data whose creates are under way, as text. */
   pendingIn(value: unknown): string[] {
-    return this.mentionedIn(value, 'pending');
+    return this.#mentionedIn(value, 'pending');
   }
 
   /** Emits `value` with real ids, as soon as it has them all. It errors if it never will. */
   whenReal<V>(value: V): Observable<V> {
-    const creates = this.pendingIn(value).map((id) => this.endOfCreate(id));
+    const creates = this.pendingIn(value).map((id) => this.#endOfCreate(id));
     const revised$ = defer(() => {
       if (this.mentionsLost(value)) throw unsavedParent();
       return of(this.revise(value));
@@ -202,20 +202,20 @@ export class TemporaryIds {
     return this.mentionsLost(value) ? revised$ : concat(merge(...creates), revised$);
   }
 
-  private wake(key: string): void {
+  #wake(key: string): void {
     const waiters = this.waiters.get(key);
     this.waiters.delete(key);
     waiters?.complete();
   }
 
-  private guess(id: EntityId, isInName = false): void {
+  #guess(id: EntityId, isInName = false): void {
     const key = keyOf(id);
     if (!this.guesses || this.has(id) || !WHOLE_CANDIDATE.test(key) || !isOfTheseYears(key)) return;
     this.guesses.set(key, isInName);
     this.entries.set(key, { feature: '', id, status: 'pending' });
   }
 
-  private endOfCreate(id: string): Observable<never> {
+  #endOfCreate(id: string): Observable<never> {
     return defer(() => {
       if (this.entries.get(id)?.status !== 'pending') return EMPTY;
       const waiters = this.waiters.get(id) ?? new Subject<never>();
@@ -224,11 +224,11 @@ export class TemporaryIds {
     });
   }
 
-  private mentionedIn(value: unknown, status: Entry['status']): string[] {
+  #mentionedIn(value: unknown, status: Entry['status']): string[] {
     const ids = new Set<string>();
     if (!this.entries.size && !this.guesses) return [];
     replaceCandidates(value, (mention, isInName) => {
-      this.guess(mention, isInName);
+      this.#guess(mention, isInName);
       if (this.entries.get(keyOf(mention))?.status === status) ids.add(keyOf(mention));
       return mention;
     });

@@ -47,12 +47,12 @@ export class WatchedIds<T> {
 
   /** Those of `injectEntities`, by their keys, as the server knows them. */
   held(): Map<string, EntityId> {
-    return this.asOnServer([...this.lists].flat());
+    return this.#asOnServer([...this.lists].flat());
   }
 
   /** Like `held`, with the selected id. */
   all(): Map<string, EntityId> {
-    return this.asOnServer([this.host.state.selectedId ?? [], ...this.lists].flat());
+    return this.#asOnServer([this.host.state.selectedId ?? [], ...this.lists].flat());
   }
 
   /** Those whose details are on show: the selected one, and those of forms. */
@@ -63,7 +63,7 @@ export class WatchedIds<T> {
   }
 
   /** An id from a URL is text, and a temporary one must reach no server. */
-  private asOnServer(ids: readonly EntityId[]): Map<string, EntityId> {
+  #asOnServer(ids: readonly EntityId[]): Map<string, EntityId> {
     const { config, state, temporaryIds } = this.host;
     const known = new Map<string, EntityId>();
     for (const id of temporaryIds.revise(ids)) {

@@ -46,7 +46,7 @@ export class WritePipeline<T> {
   listeners(): Listener[] {
     const { actions } = this.runtime.groups;
     const on = (operation: SaveOperation, ...creators: Action[]): Listener[] =>
-      creators.map(({ type }) => [type, (action) => this.enter(operation, action)]);
+      creators.map(({ type }) => [type, (action) => this.#enter(operation, action)]);
     return [
       ...on('create', actions.create, actions.createMany),
       ...on('upsert', actions.upsert),
@@ -56,7 +56,7 @@ export class WritePipeline<T> {
   }
 
   contextOf(binding: Binding<T>): SavingContext<T> {
-    return this.contexts.get(binding) ?? this.createContext(binding);
+    return this.contexts.get(binding) ?? this.#createContext(binding);
   }
 
   /** Takes writes that another tab, or an earlier run, has accepted. They go `before` these. */
@@ -70,7 +70,7 @@ export class WritePipeline<T> {
     }
   }
 
-  private enter(operation: SaveOperation, action: Action & Payload<T>): void {
+  #enter(operation: SaveOperation, action: Action & Payload<T>): void {
     const { gate, bindings } = this.runtime;
     const binding = bindings.ofRows(rowsIn(operation, action), gate.bindingOf(action));
     const context = this.contextOf(binding);
@@ -89,7 +89,7 @@ export class WritePipeline<T> {
     if (refused.length) bindings.step(() => refuseUnsent(context, refused));
   }
 
-  private createContext(binding: Binding<T>): SavingContext<T> {
+  #createContext(binding: Binding<T>): SavingContext<T> {
     const { runtime, clients, refreshRows } = this;
     const { concurrency = 6 } = clients.options;
     const queue = new WriteQueue<Write<T>>(

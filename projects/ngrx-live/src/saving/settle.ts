@@ -32,32 +32,32 @@ class Settlement<T> {
       const reply = parsed
         ? takeParsedReply(this.context, write, parsed)
         : readReply(this.context, write, record);
-      return this.confirm(write, isOld ? asOldReply(this.context, write, reply) : reply);
+      return this.#confirm(write, isOld ? asOldReply(this.context, write, reply) : reply);
     }
     if (verdict.kind === 'unknown') this.staleIds.push(write.id);
-    this.refuse(write, verdict.thrown);
+    this.#refuse(write, verdict.thrown);
   }
 
-  private confirm(write: Write<T>, { result, stale, isFragment }: Confirmation<T>): void {
+  #confirm(write: Write<T>, { result, stale, isFragment }: Confirmation<T>): void {
     this.results.push(isFragment ? { ...result, entity: null } : result);
     this.outcomes.set(write, result);
-    this.rebaseFollowers(write, result.entity);
+    this.#rebaseFollowers(write, result.entity);
 
     const hasNewId = keyOf(result.id) !== keyOf(write.id);
-    if (hasNewId) this.redirectFollowers(write, result.id);
+    if (hasNewId) this.#redirectFollowers(write, result.id);
     if (hasNewId) this.realIds.set(write, result.id);
     const hasNoRealId = !hasNewId && this.context.runtime.temporaryIds.has(write.id);
-    if (stale || hasNoRealId || !this.isPending(write)) this.staleIds.push(result.id);
+    if (stale || hasNoRealId || !this.#isPending(write)) this.staleIds.push(result.id);
   }
 
   /** It is not if the slice was restored while the write travelled. */
-  private isPending({ id, editId }: Write<T>): boolean {
+  #isPending({ id, editId }: Write<T>): boolean {
     const row = lookUp(syncOf(this.context.binding.state).pending, id);
     return !!row?.edits.some((edit) => edit.editId === editId);
   }
 
   /** What the user's own write has changed is no conflict for their next one. */
-  private rebaseFollowers(write: Write<T>, reply: T | null): void {
+  #rebaseFollowers(write: Write<T>, reply: T | null): void {
     const followers = this.context.queue.behind(write, isCreate);
     if (!followers.length) return;
     const saved = { ...write.changes, ...reply } as Partial<T>;
@@ -72,7 +72,7 @@ class Settlement<T> {
     for (const follower of followers) {
       const base = follower.base ?? known;
       follower.base =
-        base && merge(base, follower.guard ? this.savedAsExpected(write, saved, base) : own);
+        base && merge(base, follower.guard ? this.#savedAsExpected(write, saved, base) : own);
     }
   }
 
@@ -80,7 +80,7 @@ class Settlement<T> {
    * A guard's base says what the row must hold, and only follows what the server has made of those
    * very values. The rest of a reply may be someone else's doing.
    */
-  private savedAsExpected({ changes }: Write<T>, saved: Partial<T>, base: T): Partial<T> {
+  #savedAsExpected({ changes }: Write<T>, saved: Partial<T>, base: T): Partial<T> {
     const expected = this.context.runtime.temporaryIds.revise(base);
     const isExpected = (name: keyof T): boolean =>
       name in changes && equal(expected[name], changes[name]);
@@ -88,7 +88,7 @@ class Settlement<T> {
   }
 
   /** The same edits follow as in the reducer: none after a copy, and none behind another create. */
-  private redirectFollowers(write: Write<T>, id: EntityId): void {
+  #redirectFollowers(write: Write<T>, id: EntityId): void {
     const { runtime, binding, queue } = this.context;
     const isCopy = isCreate(write) && confirmedIn(binding.state, write.id);
     if (isCopy) return;
@@ -98,7 +98,7 @@ class Settlement<T> {
     }
   }
 
-  private refuse(write: Write<T>, thrown: unknown): void {
+  #refuse(write: Write<T>, thrown: unknown): void {
     const { id, operation, changes, editId, command } = write;
     const { runtime, queue } = this.context;
     const what = `${command ?? operation} ${JSON.stringify(id)}`;
@@ -109,7 +109,7 @@ class Settlement<T> {
     this.errors.push(error);
     this.outcomes.set(write, error);
     for (const follower of isCreate(write) ? queue.takeBehind(write, makesItsRow) : []) {
-      this.refuse(follower, cancelled ? thrown : new Error('its create was refused.'));
+      this.#refuse(follower, cancelled ? thrown : new Error('its create was refused.'));
     }
     // The next write may have counted on this one to make its row, or to remove it.
     const [next] = queue.behind(write, isCreate);

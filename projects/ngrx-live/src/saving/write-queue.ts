@@ -36,7 +36,7 @@ export class WriteQueue<W extends Queued> {
 
   /** Whether a write is in the queue, and `send` has not been given it. */
   isWaiting(write: W): boolean {
-    return this.rowOf(write).includes(write) && !this.started.has(write);
+    return this.#rowOf(write).includes(write) && !this.started.has(write);
   }
 
   /** The latest write of a row. */
@@ -46,7 +46,7 @@ export class WriteQueue<W extends Queued> {
 
   add(writes: readonly W[], { together = false }: Placing = {}): void {
     for (const write of writes) {
-      const row = this.rowOf(write);
+      const row = this.#rowOf(write);
       row.push(write);
       this.rows.set(keyOf(write.id), row);
     }
@@ -55,7 +55,7 @@ export class WriteQueue<W extends Queued> {
 
   /** Like `add`, and moves the writes that it overtakes behind it. None of them may have started. */
   insert(write: W, overtaken: ReadonlySet<W>): void {
-    const row = this.rowOf(write);
+    const row = this.#rowOf(write);
     const later = overtaken.size ? row.filter((other) => overtaken.has(other)) : [];
     if (!later.length) return this.add([write]);
     const reordered = [...row.filter((other) => !overtaken.has(other)), write, ...later];
@@ -65,10 +65,10 @@ export class WriteQueue<W extends Queued> {
 
   /** Lets those of these writes go whose turn it is. */
   offer(writes: readonly W[], { together = false }: Placing = {}): void {
-    const free = writes.filter((write) => this.isFree(write));
+    const free = writes.filter((write) => this.#isFree(write));
     if (together && free.length) this.ready.push(free);
     else for (const write of free) this.ready.push([write]);
-    this.pump();
+    this.#pump();
   }
 
   /** Lets a held write go, when it is its turn. */
@@ -84,7 +84,7 @@ export class WriteQueue<W extends Queued> {
 
   /** The writes behind this one, up to the first that `standsAlone`. */
   behind(write: W, standsAlone: (other: W) => boolean): W[] {
-    const row = this.rowOf(write);
+    const row = this.#rowOf(write);
     const others = row.includes(write) ? row.slice(row.indexOf(write) + 1) : [];
     const end = others.findIndex(standsAlone);
     return end < 0 ? others : others.slice(0, end);
@@ -93,7 +93,7 @@ export class WriteQueue<W extends Queued> {
   /** Like `behind`, and takes them out of the queue. */
   takeBehind(write: W, standsAlone: (other: W) => boolean): W[] {
     const { length } = this.behind(write, standsAlone);
-    const row = this.rowOf(write);
+    const row = this.#rowOf(write);
     return row.splice(row.indexOf(write) + 1, length);
   }
 
@@ -108,21 +108,21 @@ export class WriteQueue<W extends Queued> {
 
   /** Ends a write. The row's other writes go on, under the ids that they have by now. */
   finish(write: W): void {
-    const row = this.rowOf(write);
+    const row = this.#rowOf(write);
     if (!row.includes(write)) return;
     this.rows.delete(keyOf(write.id));
     this.add(row.filter((other) => other !== write));
   }
 
-  private rowOf(write: W): W[] {
+  #rowOf(write: W): W[] {
     return this.rows.get(keyOf(write.id)) ?? [];
   }
 
-  private isFree(write: W): boolean {
-    return !write.isHeld && this.rowOf(write)[0] === write && !this.started.has(write);
+  #isFree(write: W): boolean {
+    return !write.isHeld && this.#rowOf(write)[0] === write && !this.started.has(write);
   }
 
-  private pump(): void {
+  #pump(): void {
     while (this.inFlight < this.limit && this.next < this.ready.length) {
       const offered = this.ready[this.next++];
       if (this.next * 2 >= this.ready.length) {
@@ -130,13 +130,13 @@ export class WriteQueue<W extends Queued> {
         this.next = 0;
       }
       // Since it was offered, a write may have ended, or been overtaken.
-      const writes = offered.filter((write) => this.isFree(write) && this.takeTurn(write));
+      const writes = offered.filter((write) => this.#isFree(write) && this.takeTurn(write));
       if (!writes.length) continue;
       this.inFlight++;
       for (const write of writes) this.started.add(write);
       this.send(writes, () => {
         this.inFlight--;
-        this.pump();
+        this.#pump();
       });
     }
   }

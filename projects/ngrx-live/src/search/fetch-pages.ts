@@ -45,17 +45,19 @@ export class PageFetcher<T> {
     let first$: Observable<Found<T>>;
     this.hasShifted = false;
     if (page && cursor != null && this.source.client.backend.followsLinks) {
-      first$ = this.linkedPage(page, cursor);
+      first$ = this.#linkedPage(page, cursor);
     } else if (this.paging === 'cursor') {
       // A page is reached only through the cursor of the one before, so without that, start over.
       first$ = this.page(page && cursor == null ? { ...page, index: 0 } : page, cursor);
     } else {
       first$ = this.page(page).pipe(
-        concatMap((found) => (found.empty && found.page?.index ? this.lastPage(found) : of(found))),
+        concatMap((found) =>
+          found.empty && found.page?.index ? this.#lastPage(found) : of(found),
+        ),
       );
     }
     return first$.pipe(
-      concatMap((found) => this.extend(found, span)),
+      concatMap((found) => this.#extend(found, span)),
       concatMap((found) =>
         this.hasShifted && pass < MAX_PASSES ? this.span(page, span, cursor, pass + 1) : of(found),
       ),
@@ -66,11 +68,11 @@ export class PageFetcher<T> {
     const asked = this.paging === 'client' ? null : wanted;
     const reply$ =
       asked && this.paging === 'page' ? this.sized.page(asked) : this.source.ask(asked, cursor);
-    return reply$.pipe(map((reply) => this.interpret(reply, asked)));
+    return reply$.pipe(map((reply) => this.#interpret(reply, asked)));
   }
 
   /** After deletes, a link may lead past the end. The last page is then found from the first. */
-  private linkedPage(page: Page, link: unknown): Observable<Found<T>> {
+  #linkedPage(page: Page, link: unknown): Observable<Found<T>> {
     const walk = (index: number, cursor?: unknown): Observable<Found<T>> =>
       this.page({ ...page, index }, cursor).pipe(
         concatMap((found) =>
@@ -86,7 +88,7 @@ export class PageFetcher<T> {
     );
   }
 
-  private extend(found: Found<T>, span: number): Observable<Found<T>> {
+  #extend(found: Found<T>, span: number): Observable<Found<T>> {
     const { page } = found;
     if (!page || !found.hasMore || found.span >= span) return of(found);
     return this.page({ ...page, index: page.index + found.span }, found.nextCursor).pipe(
@@ -94,15 +96,15 @@ export class PageFetcher<T> {
         const totalsDiffer =
           found.total !== null && next.total !== null && found.total !== next.total;
         this.hasShifted ||= totalsDiffer && mayShift(this.source.client.backend);
-        const hasMore = next.hasMore && (totalsDiffer || !this.repeats(found, next));
+        const hasMore = next.hasMore && (totalsDiffer || !this.#repeats(found, next));
         const entities = found.entities.concat(next.entities);
-        return this.extend({ ...next, page, span: found.span + 1, entities, hasMore }, span);
+        return this.#extend({ ...next, page, span: found.span + 1, entities, hasMore }, span);
       }),
     );
   }
 
   /** A server that ignores its paging parameters would be asked for more without end. */
-  private repeats(earlier: Found<T>, next: Found<T>): boolean {
+  #repeats(earlier: Found<T>, next: Found<T>): boolean {
     const keys = new Set(earlier.entities.map((entity) => keyOf(this.idOf(entity))));
     const isKnown = (entity: T): boolean => keys.has(keyOf(this.idOf(entity)));
     return (
@@ -113,7 +115,7 @@ export class PageFetcher<T> {
   }
 
   /** Given an empty page, finds the last one: by the total if there is one, or else by halving. */
-  private lastPage(empty: Found<T>, full?: Found<T>): Observable<Found<T>> {
+  #lastPage(empty: Found<T>, full?: Found<T>): Observable<Found<T>> {
     const page = empty.page as Page;
     const low = full?.page?.index ?? -1;
     if (page.index <= low + 1) {
@@ -126,13 +128,13 @@ export class PageFetcher<T> {
     const index = byTotal > low && byTotal < page.index ? byTotal : halfway;
     return this.page({ ...page, index }).pipe(
       concatMap((found) => {
-        if (found.empty) return this.lastPage(found, full);
-        return found.hasMore ? this.lastPage(empty, found) : of(found);
+        if (found.empty) return this.#lastPage(found, full);
+        return found.hasMore ? this.#lastPage(empty, found) : of(found);
       }),
     );
   }
 
-  private interpret(reply: ServerPage, asked: Page | null): Found<T> {
+  #interpret(reply: ServerPage, asked: Page | null): Found<T> {
     const { paging, source } = this;
     const { entities } = source.client.entities(reply.records);
     const { total, nextCursor } = reply;

@@ -42,17 +42,17 @@ export class LiveResults<T> {
     for (const rows of sets.chunks) {
       for (const { id, entity: set } of rows) {
         const key = keyOf(id);
-        if (!this.staleKeys.has(key) && this.needsServer(set, changes)) this.staleKeys.add(key);
+        if (!this.staleKeys.has(key) && this.#needsServer(set, changes)) this.staleKeys.add(key);
       }
     }
-    this.refresh();
+    this.#refresh();
   }
 
   stop(): void {
     this.pause?.unsubscribe();
   }
 
-  private needsServer(set: ResultSet, changes: readonly RowChange<T>[]): boolean {
+  #needsServer(set: ResultSet, changes: readonly RowChange<T>[]): boolean {
     const { config } = this.runtime;
     // A reply that is on its way may be too old for the change.
     if (!set.showing && set.status !== 'loading') return false;
@@ -67,13 +67,13 @@ export class LiveResults<T> {
     });
   }
 
-  private refresh(): void {
+  #refresh(): void {
     const { zone, bindings } = this.runtime;
     if (this.pause || !this.staleKeys.size) return;
     this.pause = zone.runOutsideAngular(() =>
       timer(INTERVAL).subscribe(() => {
         this.pause = undefined;
-        if (this.staleKeys.size) zone.run(() => bindings.step(() => this.refresh()));
+        if (this.staleKeys.size) zone.run(() => bindings.step(() => this.#refresh()));
       }),
     );
     const keys = [...this.staleKeys];

@@ -36,35 +36,35 @@ export class Searcher<T> {
 
   search(key: string, debounce: number): void {
     const { before, config } = this.runtime;
-    const set = this.setOf(key);
+    const set = this.#setOf(key);
     if (set?.status !== 'loading') return;
     const old = lookUp(syncOf(before).resultSets, key);
     const isNewQuery = !equal(set.query, old ? old.query : config.search.defaultQuery);
-    this.reader.load(this.read(key, this.finder(set, { wait: isNewQuery ? debounce : 0 })));
+    this.reader.load(this.#read(key, this.#finder(set, { wait: isNewQuery ? debounce : 0 })));
   }
 
   searchMore(key: string): void {
-    const set = this.setOf(key);
+    const set = this.#setOf(key);
     const shown = set && cachedPage(set, set.query, set.page);
     const job = this.reader.jobOf(searchRequest(key));
     if (!set || !shown?.page || !shown.hasMore || job?.awaited) return;
     // While the pages on show are being refreshed, they are all asked for.
     const find = job
-      ? this.finder({ ...set, span: set.span + 1 })
-      : this.nextFinder(set, shown, shown.page);
-    this.reader.load(this.read(key, find));
+      ? this.#finder({ ...set, span: set.span + 1 })
+      : this.#nextFinder(set, shown, shown.page);
+    this.reader.load(this.#read(key, find));
   }
 
   reload(key: string): void {
-    const set = this.setOf(key);
-    if (set) this.reader.load(this.read(key, this.finder(set)));
+    const set = this.#setOf(key);
+    if (set) this.reader.load(this.#read(key, this.#finder(set)));
   }
 
   /** Fills the result sets that a change of owner has left without results. */
   resume(): void {
-    for (const key of this.keys()) {
+    for (const key of this.#keys()) {
       const isUnderWay = this.reader.jobOf(searchRequest(key));
-      if (!isUnderWay && this.setOf(key)?.status !== 'loaded') this.reload(key);
+      if (!isUnderWay && this.#setOf(key)?.status !== 'loaded') this.reload(key);
     }
   }
 
@@ -74,31 +74,31 @@ export class Searcher<T> {
 
   /** Reads a result set again, unseen. `check` sees its old self and its new results. */
   refresh(key: string, check?: (set: ResultSet, results: readonly T[]) => void): void {
-    const known = this.setOf(key);
+    const known = this.#setOf(key);
     if (!known) return;
     const find: Find<T> = (progress) => {
       // It may follow a read that changes the set.
-      const set = this.setOf(key) ?? known;
-      return this.finder(set)(progress).pipe(tap(({ entities }) => check?.(set, entities)));
+      const set = this.#setOf(key) ?? known;
+      return this.#finder(set)(progress).pipe(tap(({ entities }) => check?.(set, entities)));
     };
-    this.reader.refresh(this.read(key, find));
+    this.reader.refresh(this.#read(key, find));
   }
 
-  refreshAll(keys = this.keys()): void {
-    for (const key of keys) this.refresh(key, (set, results) => this.refreshLeavers(set, results));
+  refreshAll(keys = this.#keys()): void {
+    for (const key of keys) this.refresh(key, (set, results) => this.#refreshLeavers(set, results));
   }
 
   /** Reads the result sets again that show a row. Returns whether there are any. */
   refreshThoseWith(id: EntityId): boolean {
-    const keys = this.keys().filter((key) =>
-      shownIn(this.setOf(key)).map(keyOf).includes(keyOf(id)),
+    const keys = this.#keys().filter((key) =>
+      shownIn(this.#setOf(key)).map(keyOf).includes(keyOf(id)),
     );
     this.refreshAll(keys);
     return keys.length > 0;
   }
 
   /** A row that has left the results may have been deleted, or may only have moved. */
-  private refreshLeavers(set: ResultSet, results: readonly T[]): void {
+  #refreshLeavers(set: ResultSet, results: readonly T[]): void {
     const { config, state } = this.runtime;
     const stayers = new Set(results.map((entity) => keyOf(config.idOf(entity))));
     this.loader.refreshRows(
@@ -106,31 +106,31 @@ export class Searcher<T> {
     );
   }
 
-  private keys(): string[] {
+  #keys(): string[] {
     return idsOf(tableOf(this.runtime.sync.resultSets)).map(keyOf);
   }
 
-  private setOf(key: string): ResultSet | null {
+  #setOf(key: string): ResultSet | null {
     return lookUp(this.runtime.sync.resultSets, key);
   }
 
   /** Finds what a result set is to show. */
-  private finder(set: ResultSet, options: { wait?: number; isWary?: boolean } = {}): Find<T> {
+  #finder(set: ResultSet, options: { wait?: number; isWary?: boolean } = {}): Find<T> {
     const { query, page, span } = set;
     const previous = page && cachedPage(set, query, { ...page, index: page.index - 1 });
     const cursor = page?.index && previous?.span === 1 ? previous.nextCursor : null;
-    return (progress) => this.fetcher(query, progress, options).span(page, span, cursor);
+    return (progress) => this.#fetcher(query, progress, options).span(page, span, cursor);
   }
 
   /**
    * Finds the page after those on show. Numbered pages shift when rows come or go before them, and
    * then all are read again, so that no row is skipped.
    */
-  private nextFinder(set: ResultSet, shown: CachedPage, { index, size }: Page): Find<T> {
+  #nextFinder(set: ResultSet, shown: CachedPage, { index, size }: Page): Find<T> {
     const { state, config } = this.runtime;
     const { operations } = this.clients.current;
     const isNumbered = mayShift(operations);
-    const findAll = this.finder({ ...set, span: set.span + 1 }, { isWary: true });
+    const findAll = this.#finder({ ...set, span: set.span + 1 }, { isWary: true });
     // A link leads on from a short page too.
     const isShort = !operations.followsLinks && shown.ids.length < shown.span * size;
     const hasHoles = isShort || shown.ids.some((id) => !lookUp(state, id));
@@ -142,7 +142,7 @@ export class Searcher<T> {
       (total !== null && shown.total !== null && total !== shown.total) ||
       entities.some((entity) => keys.has(keyOf(config.idOf(entity))));
     return (progress) =>
-      this.fetcher(set.query, progress)
+      this.#fetcher(set.query, progress)
         .page({ index: index + shown.span, size }, shown.nextCursor)
         .pipe(
           map((found) => (isNumbered && hasShifted(found) ? null : found)),
@@ -155,11 +155,7 @@ export class Searcher<T> {
         );
   }
 
-  private fetcher(
-    query: unknown,
-    progress: Progress,
-    { wait = 0, isWary = false } = {},
-  ): PageFetcher<T> {
+  #fetcher(query: unknown, progress: Progress, { wait = 0, isWary = false } = {}): PageFetcher<T> {
     const source = new PageSource(
       this.clients.current,
       { operation: 'search', query },
@@ -169,7 +165,7 @@ export class Searcher<T> {
     return new PageFetcher(source, this.runtime.config.idOf, { isWary });
   }
 
-  private read(key: string, find: Find<T>): Read {
+  #read(key: string, find: Find<T>): Read {
     const { apiActions, syncActions } = this.runtime.groups;
     return {
       request: searchRequest(key),

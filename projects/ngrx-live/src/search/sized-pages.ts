@@ -31,33 +31,33 @@ export class SizedPages<T> {
   }
 
   page(page: Page): Observable<ServerPage> {
-    const own = this.ownSizeFor(page);
-    if (own) return this.assemble(page, own);
+    const own = this.#ownSizeFor(page);
+    if (own) return this.#assemble(page, own);
     return this.source.ask(page).pipe(
       concatMap((reply) => {
-        if (reply.records.length === page.size) this.learn(page.size, reply);
-        if (page.index === 0) return this.judgeByFirst(page, reply, reply);
-        if (!this.isSuspect(page, reply)) return of(reply);
+        if (reply.records.length === page.size) this.#learn(page.size, reply);
+        if (page.index === 0) return this.#judgeByFirst(page, reply, reply);
+        if (!this.#isSuspect(page, reply)) return of(reply);
         // Only the first page tells a cap from the end of the results.
         return this.source
           .ask({ ...page, index: 0 })
-          .pipe(concatMap((first) => this.judgeByFirst(page, reply, first)));
+          .pipe(concatMap((first) => this.#judgeByFirst(page, reply, first)));
       }),
     );
   }
 
-  private ownSizeFor({ size }: Page): number | undefined {
+  #ownSizeFor({ size }: Page): number | undefined {
     const { own, isFixed } = this.sizes;
     return own && (size > own || (isFixed && size !== own)) ? own : undefined;
   }
 
-  private judgeByFirst(page: Page, reply: ServerPage, first: ServerPage): Observable<ServerPage> {
-    this.learn(page.size, first);
-    const own = this.ownSizeFor(page);
-    return own ? this.assemble(page, own, first) : of(reply);
+  #judgeByFirst(page: Page, reply: ServerPage, first: ServerPage): Observable<ServerPage> {
+    this.#learn(page.size, first);
+    const own = this.#ownSizeFor(page);
+    return own ? this.#assemble(page, own, first) : of(reply);
   }
 
-  private learn(size: number, first: ServerPage): void {
+  #learn(size: number, first: ServerPage): void {
     const { sizes } = this;
     const count = first.records.length;
     if (count === size) sizes.honoured = Math.max(sizes.honoured, size);
@@ -67,7 +67,7 @@ export class SizedPages<T> {
   }
 
   /** Whether a later page may be other rows than were asked for. */
-  private isSuspect({ index, size }: Page, reply: ServerPage): boolean {
+  #isSuspect({ index, size }: Page, reply: ServerPage): boolean {
     const { records, total } = reply;
     const count = records.length;
     if (count > size) return count >= SMALLEST_CAP;
@@ -78,7 +78,7 @@ export class SizedPages<T> {
   }
 
   /** Cuts a page out of the server's pages. `first` is its first one, if that is at hand. */
-  private assemble(page: Page, own: number, first?: ServerPage): Observable<ServerPage> {
+  #assemble(page: Page, own: number, first?: ServerPage): Observable<ServerPage> {
     const start = page.index * page.size;
     const end = start + page.size;
     const from = (index: number): Observable<ServerPage> =>

@@ -45,7 +45,7 @@ export class Transaction<T> {
 
   /** The rows of a register as they are now, in order. Later writes do not disturb the loop. */
   *rows<K extends Name>(name: K): Generator<Row<Registers<T>[K]>> {
-    this.save(name);
+    this.#save(name);
     for (const chunk of this.register(name).base.chunks) yield* chunk;
   }
 
@@ -58,7 +58,7 @@ export class Transaction<T> {
   }
 
   commit(): EntityFeatureState<T> {
-    this.drafts?.forEach((_, name) => this.save(name));
+    this.drafts?.forEach((_, name) => this.#save(name));
     const { state, sync, selectedId } = this;
     const table = this.shown.commit();
     const base = tableOf(state);
@@ -69,7 +69,7 @@ export class Transaction<T> {
     return next;
   }
 
-  private save(name: Name): void {
+  #save(name: Name): void {
     const draft = this.drafts?.get(name);
     const table = draft?.commit();
     if (!table || table === draft?.base) return;

@@ -39,7 +39,7 @@ export class Sequence<R> {
 
   /** The items on each side of a point. */
   around(isBefore: IsBefore<R>): [R | undefined, R | undefined] {
-    const index = this.chunkAt(isBefore);
+    const index = this.#chunkAt(isBefore);
     const chunk = this.chunks[index] ?? [];
     const at = bisect(chunk, isBefore);
     return [at ? chunk[at - 1] : this.chunks[index - 1]?.at(-1), chunk[at]];
@@ -47,12 +47,12 @@ export class Sequence<R> {
 
   /** Puts `items` at a point. */
   insert(isBefore: IsBefore<R>, items: readonly R[]): void {
-    this.splice(isBefore, 0, items);
+    this.#splice(isBefore, 0, items);
   }
 
   /** Removes the item after a point, and returns it. */
   remove(isBefore: IsBefore<R>): R | undefined {
-    return this.splice(isBefore, 1, []);
+    return this.#splice(isBefore, 1, []);
   }
 
   /**
@@ -63,15 +63,15 @@ export class Sequence<R> {
     let index = guess;
     let at = this.chunks[index]?.indexOf(old) ?? -1;
     if (at < 0) {
-      index = this.chunkAt(isBefore);
+      index = this.#chunkAt(isBefore);
       at = this.chunks[index].indexOf(old);
     }
-    this.own(index)[at] = item;
+    this.#own(index)[at] = item;
   }
 
-  private splice(isBefore: IsBefore<R>, remove: 0 | 1, items: readonly R[]): R | undefined {
+  #splice(isBefore: IsBefore<R>, remove: 0 | 1, items: readonly R[]): R | undefined {
     const { chunks } = this;
-    const index = this.chunkAt(isBefore);
+    const index = this.#chunkAt(isBefore);
     const chunk = chunks[index] ?? [];
     const at = bisect(chunk, isBefore);
     const removed = remove ? chunk[at] : undefined;
@@ -82,7 +82,7 @@ export class Sequence<R> {
       return removed;
     }
 
-    const edited = this.own(index);
+    const edited = this.#own(index);
     edited.splice(at, remove, ...items);
 
     // Joining thin chunks keeps the outer array short after many removals.
@@ -96,7 +96,7 @@ export class Sequence<R> {
   }
 
   /** A chunk that may be changed. If it is shared, it is copied first. */
-  private own(index: number): R[] {
+  #own(index: number): R[] {
     const { chunks, owned } = this;
     chunks[index] ??= [];
     if (owned && !owned.has(chunks[index])) {
@@ -107,7 +107,7 @@ export class Sequence<R> {
   }
 
   /** The chunk that holds the item after a point. Past the end, the last chunk. */
-  private chunkAt(isBefore: IsBefore<R>): number {
+  #chunkAt(isBefore: IsBefore<R>): number {
     const index = bisect(this.chunks, (chunk) => isBefore(chunk[chunk.length - 1]));
     return index && index === this.chunks.length ? index - 1 : index;
   }
