@@ -31,3 +31,16 @@ export function hold<T>(context: SavingContext<T>, write: Write<T>): void {
     },
   });
 }
+
+/**
+ * Takes a write back from its turn if it has come to mention a temporary id, as an undo's may while
+ * it waits. Returns whether it did. An outbox has given its write a turn that only a verdict ends.
+ */
+export function holdAgain<T>(context: SavingContext<T>, write: Write<T>): boolean {
+  const { runtime, queue } = context;
+  if (write.keeper || write.refusal || !runtime.temporaryIds.mentionsPending(write.changes))
+    return false;
+  queue.putBack(write);
+  hold(context, write);
+  return true;
+}

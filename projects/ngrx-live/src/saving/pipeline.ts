@@ -10,7 +10,7 @@ import { EntityId } from '../table/table';
 import { accept } from './accept';
 import { delay } from './delay';
 import { show } from './edit';
-import { hold } from './hold';
+import { hold, holdAgain } from './hold';
 import { outboxSlotOf } from './outbox';
 import { travelsInBulk } from './request';
 import { SavingActions } from './saving-actions';
@@ -125,7 +125,10 @@ function sendAndSettle<T>(
     // What is sent is made of the row, which must first have the pushes that wait for a frame.
     runtime.flushPushes?.();
     bindings.step(() =>
-      send(context, writes).subscribe({
+      send(
+        context,
+        writes.filter((write) => !holdAgain(context, write)),
+      ).subscribe({
         next: (answered) => bindings.step(() => settleFinal(answered)),
         complete: () => bindings.step(done),
       }),

@@ -414,6 +414,21 @@ describe('a reference to a row that was deleted', () => {
     expect(updates.map(({ args }) => args[1])).toEqual(sent);
   });
 
+  it('holds an undo that waited until a later undo has created that row', async () => {
+    const { collection, backend, history } = start({ entities: [row, { id: 3, parentId: 1 }] });
+    collection.remove(1);
+    backend.request('remove').reply();
+    collection.update(3, { parentId: 2 } as never);
+    const undone = history.undo();
+    history.undo();
+    backend.request('update').reply();
+    backend.request('create').reply({ ...row, id: 7 });
+
+    const inverse = backend.request('update');
+    inverse.reply();
+    expect([inverse.args[1], await undone]).toEqual([{ parentId: 7 }, 'done']);
+  });
+
   it('is redone with the new id', () => {
     const { backend, history } = startWithChild();
     history.undo();
