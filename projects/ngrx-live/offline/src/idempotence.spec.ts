@@ -127,6 +127,18 @@ describe("the user's retry", () => {
     expect((await tab.next('create')).idempotencyKey).not.toBe(key);
   });
 
+  it('keeps the key if its tab has not shown the server errors', async () => {
+    const tab = await open();
+    const other = await browser().open({ offline: { idempotent: true } });
+    tab.collection.create({ name: 'x' });
+    const [key] = await tab.failWith('create', 500);
+    other.platform.isDeaf = true;
+    await tab.failWith('create', 500);
+    await other.outbox.retry(other.outbox.waiting()[0].key);
+
+    expect((await tab.next('create')).idempotencyKey).toBe(key);
+  });
+
   it.each([[[500]], [[504, 504]], [[500, 500, 0]]])('keeps the key after %j', async (statuses) => {
     const tab = await open();
     tab.collection.create({ name: 'x' });

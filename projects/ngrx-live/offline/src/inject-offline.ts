@@ -85,9 +85,10 @@ export function injectOffline<Features extends readonly { readonly name: string 
     stalled: computed(() => stalls.some((stalled) => stalled())),
     durable: computed(() => durables.every((durable) => durable())),
     async retry(key) {
+      const shown = tab?.log.all() ?? [];
       await Promise.all([
-        run(dropSpentKeys({ namesOne: key !== undefined }), key),
-        run(retryAsShown(tab?.log.all() ?? []), key),
+        run(dropSpentKeys(shown, { namesOne: key !== undefined }), key),
+        run(retryAsShown(shown), key),
       ]);
     },
     discard: (key) => run(discard, key),

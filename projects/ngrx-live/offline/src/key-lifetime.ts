@@ -45,15 +45,22 @@ export function keyToKeep<T>(
 }
 
 /**
- * For the user's retry: gives up the keys that only bring a stored server error. If an earlier try
- * ended otherwise, it may have succeeded, and only a retry that `namesOne` write takes that risk.
+ * For the user's retry: gives up the keys that were `shown` to bring only server errors. If an earlier
+ * try ended otherwise, it may have succeeded, and only a retry that `namesOne` write takes that risk.
  */
-export function dropSpentKeys({ namesOne }: { namesOne: boolean }): (match: Match) => Change {
+export function dropSpentKeys(
+  shown: readonly Entry[],
+  { namesOne }: { namesOne: boolean },
+): (match: Match) => Change {
+  const isSpent = ({ tries, serverErrors = 0 }: Entry): boolean =>
+    serverErrors >= REPLAYS && (namesOne || serverErrors === tries);
+  const spentKeys = new Set(shown.filter(isSpent).map(({ attempt }) => attempt?.key));
   return (match) => (draft) => {
     for (const entry of draft.all().filter(match)) {
-      const { status, attempt, tries, serverErrors = 0 } = entry;
-      const isSpent = serverErrors >= REPLAYS && (namesOne || serverErrors === tries);
-      if (status === 'waiting' && attempt && isSpent) draft.put({ ...entry, attempt: undefined });
+      const { status, attempt } = entry;
+      if (status !== 'waiting' || !attempt || !spentKeys.has(attempt.key) || !isSpent(entry))
+        continue;
+      draft.put({ ...entry, attempt: undefined });
     }
   };
 }
