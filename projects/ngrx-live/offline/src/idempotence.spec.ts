@@ -135,6 +135,7 @@ describe("the user's retry", () => {
     other.platform.isDeaf = true;
     await tab.failWith('create', 500);
     await other.outbox.retry(other.outbox.waiting()[0].key);
+    await settled();
 
     expect((await tab.next('create')).idempotencyKey).toBe(key);
   });
