@@ -442,6 +442,13 @@ describe('odata', () => {
     expect(collection.all()).toEqual([{ id: 7, name: 'a' }]);
   });
 
+  it('reads a batch for an `unwrap` of the app that passes on no request', () => {
+    const unwrap = odata({ batch: true }).unwrap as (body, operation) => unknown;
+    const responses = [1, 0].map((id) => ({ id: `${id}`, status: 201, body: { id } }));
+
+    expect(unwrap({ responses }, 'createMany')).toEqual([{ id: 0 }, { id: 1 }]);
+  });
+
   it('asks a batch to go on after an error, and saves no write that it is silent on', async () => {
     const { collection, next } = start(odata({ batch: true }));
 

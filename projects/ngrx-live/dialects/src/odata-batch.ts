@@ -67,15 +67,19 @@ function unanswered(hasStopped: boolean): Error {
 /** One reply for each request of a batch, in their order, which a server need not keep. */
 export function repliesIn(
   batch: unknown,
-  { body }: HttpRequest<unknown>,
+  sent: HttpRequest<unknown> | undefined,
   read: (body: unknown) => unknown,
 ): unknown[] {
   const responses = new Map(
     itemsOf(at(batch, 'responses')).map((one) => [`${at(one, 'id')}`, one]),
   );
+  // An app that wraps the dialect's `unwrap` may not pass the request on.
+  const ids = sent
+    ? itemsOf(at(sent.body, 'requests')).map((request) => `${at(request, 'id')}`)
+    : [...responses.keys()].sort((a, b) => Number(a) - Number(b));
   let hasStopped = false;
-  return itemsOf(at(body, 'requests')).map((request) => {
-    const response = responses.get(`${at(request, 'id')}`);
+  return ids.map((id) => {
+    const response = responses.get(id);
     if (!response) return unanswered(hasStopped);
     hasStopped = statusOf(response) >= 400;
     return replyIn(response, read);

@@ -95,7 +95,7 @@ export interface RestOptions<T> extends BackendOptions<T> {
   readonly withCredentials?: boolean;
   /** Takes the data out of an envelope: a path such as `'data'` or `'result.items'`, or a function. */
   readonly unwrap?:
-    string | ((body: never, operation: RestOperation, request: HttpRequest<unknown>) => unknown);
+    string | ((body: never, operation: RestOperation, request?: HttpRequest<unknown>) => unknown);
   /** Internal, for the dialects: which reads have only some fields, and what takes their records. */
   readonly ɵsparse?: {
     isIn(request: HttpRequest<unknown>, response: HttpResponse<unknown>): boolean;
