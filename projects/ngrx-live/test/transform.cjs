@@ -9,6 +9,9 @@ const SET_UP = [__filename, 'tsconfig.json', TSCONFIG].map((path) => readFileSyn
 /** esbuild makes each export a getter, which slows every call from one file to another. */
 const PLAIN_EXPORTS = 'module.exports = { __esModule: true, ...module.exports };';
 
+/** Jest warns of each cached file that has no source map. */
+const NO_MAP = JSON.stringify({ version: 3, sources: [], names: [], mappings: '' });
+
 let angular;
 
 /** Only Angular's compiler can declare a component's signal inputs and queries. */
@@ -22,7 +25,7 @@ function angularTransformerFor(source, path) {
 function transformWithEsbuild(source, path) {
   const isTypeScript = path.endsWith('.ts');
   const hasFixedExports = isTypeScript && !/^export (let|var) /m.test(source);
-  return esbuild.transformSync(source, {
+  const { code, map } = esbuild.transformSync(source, {
     loader: isTypeScript ? 'ts' : 'js',
     format: 'cjs',
     target: 'es2022',
@@ -32,6 +35,7 @@ function transformWithEsbuild(source, path) {
     sourcefile: path,
     sourcemap: !path.includes('node_modules'),
   });
+  return { code, map: map || NO_MAP };
 }
 
 module.exports = {
