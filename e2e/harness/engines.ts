@@ -40,18 +40,27 @@ const firefoxUserPrefs = {
   'accessibility.ARIAElementReflection.enabled': false,
 };
 
+/** BiDi passes a logged `Error` on without its message, and a test could not tell which one it is. */
+const LOG_ERRORS_AS_TEXT = `{
+  const log = console.error;
+  console.error = (...parts) => log(...parts.map((part) => (part instanceof Error ? part.message : part)));
+}`;
+
 export const FIREFOX: Engine = {
   name: 'Firefox',
   socketFailure: /^(Firefox can’t establish a connection to the server at|The connection to) ws:/,
-  launch: (folder, baseURL) =>
-    firefoxEsr.launchPersistentContext(folder, {
+  async launch(folder, baseURL) {
+    const context = await firefoxEsr.launchPersistentContext(folder, {
       // This channel drives an ordinary Firefox, over WebDriver BiDi.
       channel: 'moz-firefox',
       executablePath: ensureFirefox(),
       firefoxUserPrefs,
       baseURL,
       viewport,
-    }),
+    });
+    await context.addInitScript(LOG_ERRORS_AS_TEXT);
+    return context;
+  },
   // BiDi does not list them, but Playwright makes the browser the leader of a process group.
   async processIds(_, folder) {
     const processes = execFileSync('ps', ['-Aww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
