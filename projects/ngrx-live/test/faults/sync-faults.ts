@@ -56,9 +56,9 @@ export const SYNC_FAULTS: readonly Fault[] = [
   {
     name: 'a write does not wait for the real id that it mentions',
     law: 13,
-    file: 'src/saving/hold.ts',
-    find: 'temporaryIds.whenReal([id, data])',
-    replace: 'temporaryIds.whenReal([id])',
+    file: 'src/runtime/temporary-ids.ts',
+    find: "return this.#mentionedIn(value, 'pending');",
+    replace: 'return [];',
     check: simulation,
   },
 ];
