@@ -1,16 +1,16 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
+import { findProgram, runInstaller } from './programs.mjs';
 
 /** Installs packages that start no server. Only as root: a test should not ask for a password. */
 export function installDebianPackages(names) {
-  if (process.getuid?.() !== 0) return;
+  if (process.getuid?.() !== 0 || !findProgram('apt-get')) return;
   console.log(`Installing ${names.join(', ')} with apt-get.`);
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const run = (...args) => spawnSync('apt-get', args, { env, stdio: 'inherit', timeout: 600_000 });
-  const install = () => run('install', '--yes', '--no-install-recommends', ...names);
-  if (install().status === 0) return;
+  const install = () =>
+    runInstaller('apt-get', 'install', '--yes', '--no-install-recommends', ...names);
+  if (install()) return;
   // A new machine has no package lists yet, or old ones.
-  run('update');
+  runInstaller('apt-get', 'update');
   install();
 }
 

@@ -1,7 +1,8 @@
 // Finds Chrome or Chromium, or installs one.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { findProgram, installWithApt, programChosenBy, runInstaller } from './programs.mjs';
+import { installDebianPackages } from './debian-packages.mjs';
+import { findProgram, programChosenBy, runInstaller } from './programs.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -19,7 +20,11 @@ export function ensureChromium() {
   const chosen = programChosenBy('CHROME_BIN');
   if (chosen) return chosen;
 
-  for (const step of [() => undefined, () => installWithApt('chromium'), installWithPlaywright]) {
+  for (const step of [
+    () => undefined,
+    () => installDebianPackages(['chromium']),
+    installWithPlaywright,
+  ]) {
     step();
     const path = findBrowser();
     if (path) return path;

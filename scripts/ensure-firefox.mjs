@@ -1,5 +1,6 @@
 // Finds Firefox, or installs it. Playwright's own build is not used, since no user runs that one.
-import { findProgram, installWithApt, programChosenBy } from './programs.mjs';
+import { installDebianPackages } from './debian-packages.mjs';
+import { findProgram, programChosenBy } from './programs.mjs';
 
 const CANDIDATES = ['firefox-esr', 'firefox', '/Applications/Firefox.app/Contents/MacOS/firefox'];
 
@@ -8,7 +9,7 @@ export function ensureFirefox() {
   const found = programChosenBy('FIREFOX_BIN') ?? findProgram(...CANDIDATES);
   if (found) return found;
 
-  installWithApt('firefox-esr');
+  installDebianPackages(['firefox-esr']);
   const installed = findProgram(...CANDIDATES);
   if (installed) return installed;
   throw new Error(

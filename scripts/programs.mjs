@@ -19,18 +19,10 @@ export function programChosenBy(variable) {
   throw new Error(`${variable} is "${chosen}", which is no program. Correct it or unset it.`);
 }
 
-/** Only as root: a test command should not ask for a password. */
-export function installWithApt(name) {
-  if (process.getuid?.() !== 0 || !findProgram('apt-get')) return;
-  console.log(`Installing ${name} with apt-get.`);
-  runInstaller('apt-get', 'update');
-  runInstaller('apt-get', 'install', '--yes', '--no-install-recommends', name);
-}
-
-/** Success is judged by whether the program can be found afterwards. */
+/** Returns whether it says that it has succeeded. Only finding the program afterwards proves that. */
 export function runInstaller(command, ...args) {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  spawnSync(command, args, { env, stdio: 'inherit', timeout: 600_000 });
+  return spawnSync(command, args, { env, stdio: 'inherit', timeout: 600_000 }).status === 0;
 }
 
 function isProgram(path) {
