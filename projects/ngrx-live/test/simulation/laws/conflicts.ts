@@ -54,8 +54,8 @@ export function conflictExcuses(edit, { onConflict, versioned }) {
   // With versions, a read for the write's row shows the clash that the server would have refused.
   const compares = onConflict ? onConflict === 'merge' : versioned;
   return {
-    'an update is given up after three conflicts': edit.conflicts === MAX_SENDS,
-    'an update is given up as onConflict says so': edit.wasWithdrawn,
+    'an update is given up after three conflicts': onConflict && edit.conflicts === MAX_SENDS,
+    'an update is given up as onConflict says so': onConflict && !compares && edit.wasWithdrawn,
     "an update is given up for another's value": compares && edit.hasClashed,
     'an update is given up for an old value that was put back': compares && edit.metOldValue,
     'an update is given up for the value of a failed write': compares && edit.metOwnValue,
