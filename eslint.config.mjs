@@ -31,6 +31,7 @@ const layers = [
 ];
 const entryPoints = [
   'public-api',
+  'internal-api',
   'router',
   'cdk',
   'dialects',
@@ -76,11 +77,11 @@ const importDirection = [
     ];
   }),
   forbidImports([`${library}/{router,cdk,dialects,feeds,forms,offline,testing,undo}/**/*.ts`], {
-    regex: '^\\.\\./|^ngrx-live/',
-    message: "A secondary entry point imports the library as 'ngrx-live' only.",
+    regex: '^\\.\\./|^ngrx-live/(?!internal$)',
+    message: "A secondary entry point imports the library as 'ngrx-live' or 'ngrx-live/internal'.",
   }),
   forbidImports(['src/**/*.ts'], {
-    regex: '/(projects|server)/',
+    regex: '/(projects|server)/|^ngrx-live/internal$',
     message: 'The demo imports the public API only.',
   }),
 ];

@@ -6,6 +6,7 @@ const config = {
   testPathIgnorePatterns: ['/schematics/'],
   moduleNameMapper: {
     '^ngrx-live$': '<rootDir>/projects/ngrx-live/src/public-api.ts',
+    '^ngrx-live/internal$': '<rootDir>/projects/ngrx-live/src/internal-api.ts',
     '^ngrx-live/(router|cdk|dialects|feeds|forms|offline|testing|undo)$':
       '<rootDir>/projects/ngrx-live/$1/src/public-api.ts',
   },

@@ -6,6 +6,9 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const SOURCE = join(ROOT, 'projects/ngrx-live');
 export const DIST = join(ROOT, 'dist/ngrx-live');
 
+/** Holds the code of `ngrx-live`, and what the other entry points need of it. It promises nothing. */
+export const INTERNAL = 'ngrx-live/internal';
+
 export interface Manifest {
   readonly exports: Record<string, { types?: string; default: string }>;
   readonly [field: string]: unknown;
@@ -31,4 +34,9 @@ export function entryPoints(): EntryPoint[] {
       ? { name: `ngrx-live${path.slice(1)}`, types: join(DIST, types), code: join(DIST, code) }
       : [],
   );
+}
+
+/** Those that an app may import. */
+export function publicEntryPoints(): EntryPoint[] {
+  return entryPoints().filter(({ name }) => name !== INTERNAL);
 }

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import ts from 'typescript';
-import { DIST, entryPoints, readManifest, ROOT } from './built-package.mts';
+import { DIST, entryPoints, INTERNAL, readManifest, ROOT } from './built-package.mts';
 import { pack } from './pack.mts';
 
 const built = readManifest(DIST);
@@ -71,7 +71,7 @@ describe('the peers', () => {
 
   for (const { name, code, types } of entryPoints()) {
     it(`are all that ${name} imports, and none is another entry point's`, () => {
-      const allowed = ['ngrx-live', 'tslib', ...required, ...(optional[name] ?? [])];
+      const allowed = ['ngrx-live', INTERNAL, 'tslib', ...required, ...(optional[name] ?? [])];
       const imported = [code, types]
         .flatMap((path) => ts.preProcessFile(readFileSync(path, 'utf8')).importedFiles)
         .map(({ fileName }) => fileName.replace(/^(@[^/]+\/[^/]+|rxjs)\/.*/, '$1'));

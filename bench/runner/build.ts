@@ -14,6 +14,7 @@ export function buildLibrary(): void {
 /** Bundles the built package and its peers, so that a rebuild during the run changes nothing. */
 export async function bundleWorkers(directory: string): Promise<Workers> {
   const library = inWorkspace('dist/ngrx-live/fesm2022/ngrx-live.mjs');
+  const internal = inWorkspace('dist/ngrx-live/fesm2022/ngrx-live-internal.mjs');
   if (!existsSync(library)) throw new Error('The library is not built. Leave out --no-build.');
 
   async function bundle(mode: keyof Workers): Promise<string> {
@@ -31,7 +32,7 @@ export async function bundleWorkers(directory: string): Promise<Workers> {
       platform: 'browser',
       conditions: ['es2020', 'es2015', 'module', mode],
       external: ['node:*'],
-      alias: { 'ngrx-live': library },
+      alias: { 'ngrx-live': library, 'ngrx-live/internal': internal },
       // The workspace's `paths` lead to the sources.
       tsconfigRaw: {},
       define: {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
 import { type EntryPoint, SOURCE } from '../built-package.mts';
-import { readDeclarations } from './declarations.mts';
+import { publicTypes } from './public-types.mts';
 
 export const REPORTS = join(SOURCE, 'api');
 
@@ -12,7 +12,7 @@ export function reportPath({ name }: EntryPoint): string {
 
 /** All types of an entry point, sorted and without comments, so that only a real change shows. */
 export async function apiReport(entry: EntryPoint): Promise<string> {
-  const { file, declarations } = readDeclarations(entry.types);
+  const { file, declarations } = publicTypes(entry);
   const printer = ts.createPrinter({ removeComments: true });
   const print = (node: ts.Node): string => printer.printNode(ts.EmitHint.Unspecified, node, file);
 

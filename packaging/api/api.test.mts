@@ -1,24 +1,40 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { describe, it } from 'node:test';
-import { entryPoints } from '../built-package.mts';
+import { INTERNAL, publicEntryPoints, SOURCE } from '../built-package.mts';
 import { apiReport, reportPath, REPORTS } from './api-report.mts';
 import { undocumented, usingAny } from './api-rules.mts';
 import { readDeclarations } from './declarations.mts';
+import { publicTypes } from './public-types.mts';
 
-for (const entry of entryPoints()) {
+const [, privatePart] = readFileSync(join(SOURCE, 'src/internal-api.ts'), 'utf8').split(
+  /^\/\/ For the other entry points.*/m,
+);
+const privateNames = readDeclarations('private.ts', privatePart).exports;
+
+for (const entry of publicEntryPoints()) {
   describe(`the API of ${entry.name}`, () => {
     it('is as in its report, which "npm run api:update" rewrites', async () => {
       assert.equal(await apiReport(entry), readFileSync(reportPath(entry), 'utf8'));
     });
 
     it('has a doc comment on every export', () => {
-      assert.deepEqual(undocumented(readDeclarations(entry.types)), []);
+      assert.deepEqual(undocumented(publicTypes(entry)), []);
+    });
+
+    it('exports nothing private', () => {
+      const { exports, file } = publicTypes(entry);
+
+      assert.deepEqual(
+        exports.filter((name) => name.startsWith('ɵ') || privateNames.includes(name)),
+        [],
+      );
+      assert.ok(!file.text.includes(`'${INTERNAL}'`), `Its types import ${INTERNAL}.`);
     });
 
     it('has no `any`', () => {
-      assert.deepEqual(usingAny(readDeclarations(entry.types)), []);
+      assert.deepEqual(usingAny(publicTypes(entry)), []);
     });
   });
 }
@@ -38,8 +54,10 @@ describe('the API checks', () => {
      export type { Id };`,
   );
 
+  it('know which names are private', () => assert.notDeepEqual(privateNames, []));
+
   it('notice an entry point that is gone', () => {
-    const expected = entryPoints().map((entry) => basename(reportPath(entry)));
+    const expected = publicEntryPoints().map((entry) => basename(reportPath(entry)));
 
     assert.deepEqual(readdirSync(REPORTS).sort(), expected.sort());
   });

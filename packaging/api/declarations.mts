@@ -35,3 +35,19 @@ function nameOf(node: ts.Statement): string {
   const declaration = ts.isVariableStatement(node) ? node.declarationList.declarations[0] : node;
   return ts.getNameOfDeclaration(declaration as ts.Declaration)?.getText() ?? '';
 }
+
+/** The names of the types and values that a declaration refers to. */
+export function mentionedBy(node: ts.Node): string[] {
+  const names: string[] = [];
+  const leftmost = (name: ts.Node): string => name.getText().split('.')[0];
+  const visit = (child: ts.Node): void => {
+    if (ts.isTypeReferenceNode(child)) names.push(leftmost(child.typeName));
+    if (ts.isTypeQueryNode(child)) names.push(leftmost(child.exprName));
+    if (ts.isExpressionWithTypeArguments(child) || ts.isComputedPropertyName(child)) {
+      names.push(leftmost(child.expression));
+    }
+    child.forEachChild(visit);
+  };
+  visit(node);
+  return names;
+}

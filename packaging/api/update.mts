@@ -1,9 +1,9 @@
 // Rewrites the API reports from the built package.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { entryPoints } from '../built-package.mts';
+import { publicEntryPoints } from '../built-package.mts';
 import { apiReport, reportPath, REPORTS } from './api-report.mts';
 
-const entries = entryPoints();
+const entries = publicEntryPoints();
 rmSync(REPORTS, { recursive: true, force: true });
 mkdirSync(REPORTS);
 for (const entry of entries) writeFileSync(reportPath(entry), await apiReport(entry));

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { basename } from 'node:path';
 import { describe, it } from 'node:test';
 import { readDeclarations } from '../api/declarations.mts';
-import { entryPoints } from '../built-package.mts';
+import { publicEntryPoints } from '../built-package.mts';
 import { bundle } from './bundle.mts';
 
 /** Importing a key may bring the files of these exports, and of what they are built on in turn. */
@@ -46,10 +46,11 @@ const MACHINERY: readonly (readonly [owner: string, files: RegExp])[] = [
 ];
 
 // Read from the code, not the declarations, so that these are the values and none of the types.
-const valueExports = entryPoints().flatMap((entry) =>
-  readDeclarations(entry.code)
-    .exports.filter((name) => !name.startsWith('ɵ'))
-    .map((name) => ({ name, code: `export { ${name} } from '${entry.name}';` })),
+const valueExports = publicEntryPoints().flatMap((entry) =>
+  readDeclarations(entry.code).exports.map((name) => ({
+    name,
+    code: `export { ${name} } from '${entry.name}';`,
+  })),
 );
 const names = valueExports.map(({ name }) => name);
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { entryPoints } from '../../packaging/built-package.mts';
+import { publicTypes } from '../../packaging/api/public-types.mts';
+import { publicEntryPoints } from '../../packaging/built-package.mts';
 import { apiBreaks } from './api-breaks.mts';
 import { releasedApi, releases } from './releases.mts';
 
@@ -9,7 +9,7 @@ type Edit = readonly [from: string, to: string];
 
 for (const release of releases()) {
   it(`meets the API report of ${release.name}`, () => {
-    const built = entryPoints().map(({ name, types }) => [name, readFileSync(types, 'utf8')]);
+    const built = publicEntryPoints().map((entry) => [entry.name, publicTypes(entry).file.text]);
     const breaks = apiBreaks(release, Object.fromEntries(built));
 
     assert.equal(breaks.length, 0, breaks.slice(0, 20).join('\n'));

@@ -7,7 +7,8 @@ import {
   untracked,
 } from '@angular/core';
 import { Store } from '@ngrx/store';
-import { EntityFeature, EntityView, Page, ViewOptions, ɵreorderView } from 'ngrx-live';
+import { EntityFeature, EntityView, Page, ViewOptions } from 'ngrx-live';
+import { reorderView } from 'ngrx-live/internal';
 import {
   DataSourceOptions,
   EntityDataSource,
@@ -78,7 +79,7 @@ export function injectDataSource<T, Root = object>(
   });
   const feature = source as unknown as Partial<EntityFeature<T>>;
   const selectData = (feature.selectState ?? source.selectAll) as (root: Root) => readonly T[];
-  const view = ɵreorderView(selectData, sortComparer);
+  const view = reorderView(selectData, sortComparer);
   const all = store.selectSignal((root): LazyList<T> => ({
     length: view.selectTotal(root),
     slice: (start, end) => view.selectSlice(start, end)(root),

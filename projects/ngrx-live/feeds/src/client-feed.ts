@@ -1,5 +1,6 @@
 import { inject, Injector, runInInjectionContext } from '@angular/core';
-import { Feed, FeedEvent, FeedPosition, ɵFeedPort, ɵinjectFeedPort, Scope } from 'ngrx-live';
+import { Feed, FeedEvent, FeedPosition, Scope } from 'ngrx-live';
+import { FeedPort, injectFeedPort } from 'ngrx-live/internal';
 import { Observable, Subscriber, Subscription } from 'rxjs';
 
 /** An app's client, or a function that gives it, in an injection context, for each user and scope. */
@@ -37,7 +38,7 @@ export interface Connection {
 export interface Session<T, Client> {
   readonly client: Client;
   readonly connection: Connection;
-  readonly port: ɵFeedPort;
+  readonly port: FeedPort;
   /** An error ends the feed as failed. */
   readonly subscriber: Subscriber<FeedEvent<T>>;
   /** Ends with the connection, or with the feed. */
@@ -57,11 +58,11 @@ export interface Session<T, Client> {
  */
 export function clientFeed<T, Client extends object>(
   source: ClientSource<Client>,
-  connect: (client: Client, port: ɵFeedPort, replace: () => Client) => Connection,
+  connect: (client: Client, port: FeedPort, replace: () => Client) => Connection,
   start: (session: Session<T, Client>) => void,
 ): Feed<T> {
   return () => {
-    const port = ɵinjectFeedPort();
+    const port = injectFeedPort();
     if (!port) throw new Error('ngrx-live: this feed is for withLiveUpdates().');
     const injector = inject(Injector);
     const ask = (): Client => runInInjectionContext(injector, () => clientFrom(source));

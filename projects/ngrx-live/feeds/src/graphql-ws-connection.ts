@@ -1,4 +1,4 @@
-import { ɵFeedPort } from 'ngrx-live';
+import { FeedPort } from 'ngrx-live/internal';
 import { BehaviorSubject, EMPTY, map, Observable, switchMap, timer } from 'rxjs';
 import { ClientState, Connection } from './client-feed';
 import { handBack, takeOver } from './client-user';
@@ -46,7 +46,7 @@ const NO_URL =
  */
 export function graphqlWsConnection(
   first: GraphqlWsClient,
-  port: ɵFeedPort,
+  port: FeedPort,
   replace: () => GraphqlWsClient,
 ): Connection {
   const client = new BehaviorSubject(first);

@@ -1,4 +1,4 @@
-import { ɵbackOff } from 'ngrx-live';
+import { backOff } from 'ngrx-live/internal';
 
 /** A connection that ends sooner than this counts as a failed attempt, in ms. */
 const STABLE_AFTER = 5000;
@@ -27,7 +27,7 @@ export class Retries {
     this.timer = setTimeout(() => {
       this.failures++;
       this.retry();
-    }, ɵbackOff(this.failures));
+    }, backOff(this.failures));
     if (!refusal || this.hasReported) return;
     this.hasReported = true;
     this.report(refusal);

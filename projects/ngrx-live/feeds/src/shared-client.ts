@@ -1,4 +1,4 @@
-import { ɵFeedPort } from 'ngrx-live';
+import { FeedPort } from 'ngrx-live/internal';
 import { BehaviorSubject, distinctUntilChanged, Observable, Subscription } from 'rxjs';
 import { ClientState, Connection } from './client-feed';
 import { handBack, takeOver } from './client-user';
@@ -11,7 +11,7 @@ const byClient = new WeakMap<object, SharedClient>();
 /** A feed's hold on a client that `drive` can open and close. */
 export function connectionBy<Client extends object>(
   drive: (client: Client) => Driver,
-): (client: Client, port: ɵFeedPort) => Connection {
+): (client: Client, port: FeedPort) => Connection {
   return (client, port) => {
     const shared = byClient.get(client) ?? new SharedClient(client, drive(client));
     byClient.set(client, shared);
@@ -30,7 +30,7 @@ class SharedClient {
   session = {};
 
   private readonly state = new BehaviorSubject<ClientState>('connecting');
-  private readonly leases = new Set<{ readonly port: ɵFeedPort }>();
+  private readonly leases = new Set<{ readonly port: FeedPort }>();
   // Each client has cases in which it gives up, such as a first attempt that fails.
   private readonly retries = new Retries(
     () => this.openIfIdle(),
@@ -47,7 +47,7 @@ class SharedClient {
     private readonly driver: Driver,
   ) {}
 
-  use(port: ɵFeedPort): Observable<ClientState> {
+  use(port: FeedPort): Observable<ClientState> {
     return new Observable((subscriber) => {
       const lease = { port };
       this.leases.add(lease);
@@ -76,7 +76,7 @@ class SharedClient {
     return !!this.driver.isRecovered?.();
   }
 
-  private release(port: ɵFeedPort): void {
+  private release(port: FeedPort): void {
     if (handBack(this.client, port)) {
       this.isHandedBack = true;
       this.changeUser({ keepsUnsent: false });

@@ -11,8 +11,8 @@ import {
 import { AbstractControl, FormGroup, FormResetEvent } from '@angular/forms';
 import { Store } from '@ngrx/store';
 import type { EntityFeature, EntityId } from 'ngrx-live';
+import { equal, trackRuntime } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
-import { equal, trackRuntime } from './engine';
 import { ControlsFor, FormConnection } from './form-connection';
 import { FormSession } from './form-session';
 

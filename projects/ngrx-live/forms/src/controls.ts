@@ -1,5 +1,5 @@
 import { AbstractControl, FormArray, FormControl, FormGroup } from '@angular/forms';
-import { isPlain } from './engine';
+import { isPlain } from 'ngrx-live/internal';
 
 export type Path = readonly string[];
 

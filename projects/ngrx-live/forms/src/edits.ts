@@ -1,6 +1,6 @@
 import { AbstractControl, FormGroup } from '@angular/forms';
+import { equal } from 'ngrx-live/internal';
 import { fill, Leaf, leavesOf, valueAt, withValueAt } from './controls';
-import { equal } from './engine';
 
 /** What a control had when it was last in step with the entity. */
 interface Base {

@@ -9,9 +9,9 @@ import {
   EntityStatus,
   injectCollection,
 } from 'ngrx-live';
+import { definitionOf, temporaryIdsOf } from 'ngrx-live/internal';
 import { first, firstValueFrom } from 'rxjs';
 import { Edits } from './edits';
-import { definitionOf, temporaryIdsOf } from './engine';
 import { FormOutcome } from './form-connection';
 import { Save, Saves } from './saves';
 import { whenStalled } from './stalled';

@@ -1,9 +1,9 @@
 import { signal } from '@angular/core';
 import { AbstractControl, FormGroup } from '@angular/forms';
 import type { EntityError, SaveError, SaveRejection } from 'ngrx-live';
+import { equal } from 'ngrx-live/internal';
 import { Observable, take } from 'rxjs';
 import { Edits, Sent } from './edits';
-import { equal } from './engine';
 import { FormOutcome } from './form-connection';
 import { ServerErrors } from './server-errors';
 

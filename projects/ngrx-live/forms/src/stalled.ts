@@ -1,7 +1,7 @@
 import { Store } from '@ngrx/store';
 import type { EntityFeature, EntityId } from 'ngrx-live';
+import { syncOf, temporaryIdsOf, writesIn } from 'ngrx-live/internal';
 import { distinctUntilChanged, EMPTY, map, Observable, of, switchMap, timer } from 'rxjs';
-import { syncOf, temporaryIdsOf, writesIn } from './engine';
 
 /** A write that has not gone after this long waits for something else, such as its parent. In ms. */
 const PATIENCE = 2000;

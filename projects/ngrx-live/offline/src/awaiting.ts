@@ -1,4 +1,4 @@
-import { Binding, Write } from './engine';
+import { Binding, Write } from 'ngrx-live/internal';
 import { Outcome, outcomeOf } from './entries';
 import { Entry } from './outbox-format';
 import { Parts } from './parts';

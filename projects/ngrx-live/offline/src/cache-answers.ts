@@ -1,7 +1,7 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId } from 'ngrx-live';
+import { CacheableJob, CachedPage, cachedPage, detailsIn, equal, lookUp } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
-import { CacheableJob, CachedPage, cachedPage, detailsIn, equal, lookUp } from './engine';
 import { Parts } from './parts';
 
 type Read = CacheableJob['read'];

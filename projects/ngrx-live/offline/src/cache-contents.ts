@@ -1,6 +1,6 @@
 import type { EntityFeatureState, EntityId } from 'ngrx-live';
+import { CachedPage, confirmedIn, equal, lookUp, syncOf } from 'ngrx-live/internal';
 import { Answers } from './cache-format';
-import { CachedPage, confirmedIn, equal, lookUp, syncOf } from './engine';
 
 /** How many pages of results, and rows that were read alone, a cache remembers. */
 const MAX_PAGES = 50;

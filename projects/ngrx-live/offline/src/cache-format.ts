@@ -1,6 +1,6 @@
 import type { Update } from '@ngrx/entity';
 import type { EntityId, FeedPosition } from 'ngrx-live';
-import { CachedPage } from './engine';
+import { CachedPage } from 'ngrx-live/internal';
 
 // A cache is a head, and parts that apply in order: first all rows, and then what has changed. A
 // cache of another format is dropped, and so a new format needs no migration.

@@ -1,5 +1,5 @@
+import { isPlain } from 'ngrx-live/internal';
 import { CachePart } from './cache-format';
-import { isPlain } from './engine';
 
 // IndexedDB writes and reads the name of each field of each object, which slows the start from a
 // long list. So rows that are alike are stored as their values, under one list of names.

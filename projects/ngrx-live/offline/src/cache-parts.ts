@@ -1,6 +1,14 @@
 import type { EntityFeatureState, EntityId } from 'ngrx-live';
+import {
+  changedIds,
+  confirmedIn,
+  lookUp,
+  mapRows,
+  rowOf,
+  syncOf,
+  tableOf,
+} from 'ngrx-live/internal';
 import { CachePart } from './cache-format';
-import { changedIds, confirmedIn, lookUp, mapRows, rowOf, syncOf, tableOf } from './engine';
 
 // Between a slice and the parts of a cache. Only what the server has confirmed is stored.
 

@@ -1,10 +1,10 @@
 import type { Action } from '@ngrx/store';
 import type { FeedPosition } from 'ngrx-live';
+import { confirmedIn, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { StoredCache } from './cache-format';
 import { confirmedRows, rowsAfter } from './cache-parts';
 import { listTimeOf } from './cache-writer';
-import { confirmedIn, tableOf } from './engine';
 import { Parts } from './parts';
 
 /** What a cache has brought to a slice. */

@@ -1,8 +1,8 @@
 import type { EntityFeatureState } from 'ngrx-live';
+import { hint, syncOf, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { CacheKey } from './cache-format';
 import { CacheWriter, Snapshot } from './cache-writer';
-import { hint, syncOf, tableOf } from './engine';
 import { later, Parts } from './parts';
 import { isStorableEntity } from './storable';
 

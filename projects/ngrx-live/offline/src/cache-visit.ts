@@ -1,5 +1,6 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId, FeedPosition } from 'ngrx-live';
+import { Binding, CacheableJob, toEntityError } from 'ngrx-live/internal';
 import { AsyncSubject, catchError, defer, Observable, of, switchMap, tap, throwError } from 'rxjs';
 import { Answer, CacheAnswers } from './cache-answers';
 import { CacheContents } from './cache-contents';
@@ -7,7 +8,6 @@ import { CacheKey, StoredCache } from './cache-format';
 import { restore } from './cache-restore';
 import { CacheSaver } from './cache-saver';
 import { isUsable } from './cache-writer';
-import { Binding, CacheableJob, toEntityError } from './engine';
 import { failureOf } from './failure';
 import { later, Parts, scopeKeyOf, userOf } from './parts';
 

@@ -1,8 +1,8 @@
 import type { EntityFeatureState, FeedPosition } from 'ngrx-live';
+import { changedIds, syncOf, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { Answers, CACHE_FORMAT, CacheHead, CachePart, CacheWrite } from './cache-format';
 import { changesBetween, confirmedRows, partsOf, RowChanges, rowsAfter } from './cache-parts';
-import { changedIds, syncOf, tableOf } from './engine';
 import { Parts } from './parts';
 
 /** When the added parts are this many, or hold more rows than the collection, all is stored anew. */

@@ -1,6 +1,6 @@
 import { createSelector, MemoizedSelector } from '@ngrx/store';
 import type { EntityFeature } from 'ngrx-live';
-import { syncOf, writesIn } from './engine';
+import { syncOf, writesIn } from 'ngrx-live/internal';
 import { OutboxWrite } from './outbox-write';
 
 /** What a feature's outbox holds for the current user, in all scopes and from all tabs. */

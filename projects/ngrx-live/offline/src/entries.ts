@@ -8,7 +8,7 @@ import {
   syncOf,
   Verdict,
   Write,
-} from './engine';
+} from 'ngrx-live/internal';
 import { Entry, OUTBOX_FORMAT } from './outbox-format';
 import { Parts } from './parts';
 import { isStorable, isStorableEntity } from './storable';

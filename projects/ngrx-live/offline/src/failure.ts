@@ -1,5 +1,5 @@
 import type { BackendOptions, EntityError } from 'ngrx-live';
-import { isSignedOut, Verdict } from './engine';
+import { isSignedOut, Verdict } from 'ngrx-live/internal';
 
 /** What an error of a request means for a kept write. */
 export type Failure =

@@ -1,9 +1,9 @@
 import type { Action } from '@ngrx/store';
 import type { FeedPosition, SaveResult } from 'ngrx-live';
+import { Binding, CacheableJob, mapRows, ReadCache, tableOf, Write } from 'ngrx-live/internal';
 import { filter, Observable, of, skip } from 'rxjs';
 import { CachePart } from './cache-format';
 import { cacheKeyOf, CacheVisit } from './cache-visit';
-import { Binding, CacheableJob, mapRows, ReadCache, tableOf, Write } from './engine';
 import { later, Parts } from './parts';
 import { isStorableEntity } from './storable';
 

@@ -1,6 +1,6 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId } from 'ngrx-live';
-import { hint, Outbox, SavingContext, userChanged, Write } from './engine';
+import { hint, Outbox, SavingContext, userChanged, Write } from 'ngrx-live/internal';
 import { canStore, entryOf } from './entries';
 import { FeatureCache } from './feature-cache';
 import { KeptWrite } from './kept-write';

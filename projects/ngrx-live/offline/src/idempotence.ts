@@ -1,4 +1,4 @@
-import { hint, SavingContext, Write } from './engine';
+import { hint, SavingContext, Write } from 'ngrx-live/internal';
 import { Parts } from './parts';
 
 /** Whether a write's key reaches a server that honours it. */

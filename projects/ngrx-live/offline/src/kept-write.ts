@@ -1,5 +1,4 @@
 import type { EntityError } from 'ngrx-live';
-import { concat, defer, EMPTY, ignoreElements, Observable } from 'rxjs';
 import {
   Attempt,
   backOff,
@@ -12,7 +11,8 @@ import {
   toEntityError,
   Verdict,
   Write,
-} from './engine';
+} from 'ngrx-live/internal';
+import { concat, defer, EMPTY, ignoreElements, Observable } from 'rxjs';
 import { attemptIn, changesIn, ended, revived, sentAs, verdictOf } from './entries';
 import { afterEndOfApp, Failure, failureOf, mayHaveArrived } from './failure';
 import { honoursKeys, isRepeatable } from './idempotence';

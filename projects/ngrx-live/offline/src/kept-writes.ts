@@ -1,5 +1,5 @@
+import { Binding, outboxSlotOf, SavingContext, show, Write } from 'ngrx-live/internal';
 import { Awaiting } from './awaiting';
-import { Binding, outboxSlotOf, SavingContext, show, Write } from './engine';
 import { endedWith, Outcome, writeOf } from './entries';
 import { NO_ANSWER } from './failure';
 import { FeatureCache } from './feature-cache';

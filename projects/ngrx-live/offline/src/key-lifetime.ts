@@ -1,5 +1,5 @@
 import type { EntityError } from 'ngrx-live';
-import { confirmedIn, equal, merge, SavingContext, Write } from './engine';
+import { confirmedIn, equal, merge, SavingContext, Write } from 'ngrx-live/internal';
 import { Match } from './outbox-commands';
 import { Entry } from './outbox-format';
 import { Change } from './outbox-log';

@@ -1,5 +1,5 @@
+import { toEntityError } from 'ngrx-live/internal';
 import { BehaviorSubject, defer, Observable, Subscription, tap } from 'rxjs';
-import { toEntityError } from './engine';
 import { failureOf } from './failure';
 import { Platform } from './platform';
 

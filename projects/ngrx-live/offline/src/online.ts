@@ -1,6 +1,6 @@
 import { effect, Signal, untracked } from '@angular/core';
+import { FeatureRuntime } from 'ngrx-live/internal';
 import { BehaviorSubject } from 'rxjs';
-import { FeatureRuntime } from './engine';
 import { Network } from './network';
 
 /** Whether the tab has a network, and the app does not deny it. */

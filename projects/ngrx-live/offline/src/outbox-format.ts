@@ -1,5 +1,5 @@
 import type { EntityError, EntityId, SaveResult, Scope } from 'ngrx-live';
-import { Attempt } from './engine';
+import { Attempt } from 'ngrx-live/internal';
 
 // Users' unsent work is stored in this shape. A change needs a new format and a migration, and never
 // drops an entry. A field that may be absent is no such change.

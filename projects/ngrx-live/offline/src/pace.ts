@@ -1,4 +1,4 @@
-import { backOff } from './engine';
+import { backOff } from 'ngrx-live/internal';
 import { Failure } from './failure';
 import { later, Parts } from './parts';
 

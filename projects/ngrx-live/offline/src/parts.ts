@@ -1,7 +1,7 @@
 import type { Signal } from '@angular/core';
 import type { Scope } from 'ngrx-live';
+import { FeatureRuntime, ownerKey } from 'ngrx-live/internal';
 import type { BehaviorSubject } from 'rxjs';
-import { FeatureRuntime, ownerKey } from './engine';
 import { Settings } from './offline-options';
 import { Tab } from './tab';
 

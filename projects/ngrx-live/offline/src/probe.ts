@@ -1,5 +1,5 @@
+import { SavingContext, tableOf, toEntityError } from 'ngrx-live/internal';
 import { catchError, defer, EMPTY, Observable, of, throwError } from 'rxjs';
-import { SavingContext, tableOf, toEntityError } from './engine';
 import { failureOf } from './failure';
 
 /** Emits if the server answers a read, with whatever verdict, and else errors. It is empty if nothing can be read. */

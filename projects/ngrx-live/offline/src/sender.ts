@@ -1,5 +1,5 @@
+import { SavingContext } from 'ngrx-live/internal';
 import { catchError, EMPTY, merge, Subscription } from 'rxjs';
-import { SavingContext } from './engine';
 import { Failure } from './failure';
 import { Leadership } from './leadership';
 import { Entry } from './outbox-format';

@@ -1,4 +1,4 @@
-import { isPlain } from './engine';
+import { isPlain } from 'ngrx-live/internal';
 
 /** The kinds of object that come back from IndexedDB as they went in. */
 const KEPT_KINDS = /^\[object (Date|RegExp|Blob|File|Map|Set|ArrayBuffer|\w+Array)\]$/;

@@ -1,5 +1,5 @@
 import type { EntityId, Scope } from 'ngrx-live';
-import { equal, isPlain } from './engine';
+import { equal, isPlain } from 'ngrx-live/internal';
 import { Entry } from './outbox-format';
 import { Parts, scopeKeyOf } from './parts';
 

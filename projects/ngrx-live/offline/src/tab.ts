@@ -1,8 +1,8 @@
 import { DestroyRef, inject, InjectionToken, NgZone } from '@angular/core';
 import { Store } from '@ngrx/store';
+import { temporaryIdsOf } from 'ngrx-live/internal';
 import { BehaviorSubject, filter, interval, merge, Subject, Subscription } from 'rxjs';
 import { PLATFORM } from './browser-platform';
-import { temporaryIdsOf } from './engine';
 import { Network } from './network';
 import { Entry, isLive } from './outbox-format';
 import { OutboxLog } from './outbox-log';

@@ -1,8 +1,8 @@
 import { isPlatformServer } from '@angular/common';
 import { inject, PLATFORM_ID } from '@angular/core';
 import type { EntityPlugin } from 'ngrx-live';
+import { injectRuntime, outboxSlotOf } from 'ngrx-live/internal';
 import { BehaviorSubject, EMPTY } from 'rxjs';
-import { injectRuntime, outboxSlotOf } from './engine';
 import { FeatureCache } from './feature-cache';
 import { FeatureOutbox } from './feature-outbox';
 import { OfflineOptions, settingsOf } from './offline-options';

@@ -11,14 +11,15 @@ import {
   UrlSegmentGroup,
   UrlTree,
 } from '@angular/router';
-import { EntityFeature, ɵinjectLink } from 'ngrx-live';
+import { EntityFeature } from 'ngrx-live';
+import { injectLink } from 'ngrx-live/internal';
 import { asapScheduler, auditTime, filter, ignoreElements, merge, Observable, tap } from 'rxjs';
 import { findRoutes } from './find-routes';
 
 /** The `info` of a navigation that corrects the URL, for guards to know it by. */
 const CORRECTION = 'ngrx-live: real id';
 
-type Link = ReturnType<typeof ɵinjectLink>;
+type Link = ReturnType<typeof injectLink>;
 
 /** Leaves out the parameters that mention an entity which was not saved. */
 function correctParams(link: Link, params: Params): Params {
@@ -68,7 +69,7 @@ const attempts = new WeakMap<Router, string>();
 
 /** Law 13: no temporary id stays in the URL. */
 export function correctUrl<T>(feature: EntityFeature<T>): Observable<never> {
-  const link = ɵinjectLink(feature);
+  const link = injectLink(feature);
   const router = inject(Router);
   const location = inject(Location);
   const navigationEnds$ = router.events.pipe(

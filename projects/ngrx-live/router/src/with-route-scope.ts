@@ -13,7 +13,8 @@ import {
   Router,
   RouterStateSnapshot,
 } from '@angular/router';
-import { EntityPlugin, Scope, ɵscopePlugin } from 'ngrx-live';
+import { EntityPlugin, Scope } from 'ngrx-live';
+import { scopePlugin } from 'ngrx-live/internal';
 import { merge, mergeMap, Observable, startWith, Subject } from 'rxjs';
 import { correctUrl } from './correct-url';
 import { findRoutes } from './find-routes';
@@ -94,7 +95,7 @@ class RouteFollower {
  * withRest('/api/projects/:projectId/tasks');
  */
 export function withRouteScope<T>(...params: [string, ...string[]]): EntityPlugin<T> {
-  const plugin = ɵscopePlugin<T>(() => {
+  const plugin = scopePlugin<T>(() => {
     const follower = new RouteFollower(inject(Router), params);
     return {
       source: follower.scopes$,

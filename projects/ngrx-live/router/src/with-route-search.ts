@@ -3,7 +3,8 @@ import { Router } from '@angular/router';
 import { ofType } from '@ngrx/effects';
 import { ROUTER_NAVIGATED } from '@ngrx/router-store';
 import { Action, Store } from '@ngrx/store';
-import { EntityPlugin, ɵinjectLink } from 'ngrx-live';
+import { EntityPlugin } from 'ngrx-live';
+import { injectLink } from 'ngrx-live/internal';
 import { asapScheduler, auditTime, defer, EMPTY, ignoreElements, merge, mergeMap, tap } from 'rxjs';
 import { correctUrl } from './correct-url';
 import { injectRouterActions } from './router-actions';
@@ -71,7 +72,7 @@ export function withRouteSearch<T>(
       // A feature that registers during a navigation hears how that ends.
       const atRest$ = defer(() => (untracked(router.currentNavigation) ? EMPTY : searchFromUrl()));
       // A new user starts with no result set, and a new scope at its first page.
-      const ownerChanges$ = ɵinjectLink(feature).ownerChanges$.pipe(
+      const ownerChanges$ = injectLink(feature).ownerChanges$.pipe(
         auditTime(0, asapScheduler),
         mergeMap(() => atRest$),
       );

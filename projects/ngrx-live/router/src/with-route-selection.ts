@@ -9,7 +9,8 @@ import {
   ROUTER_REQUEST,
 } from '@ngrx/router-store';
 import { Action, Store } from '@ngrx/store';
-import { EntityPlugin, ɵinjectLink } from 'ngrx-live';
+import { EntityPlugin } from 'ngrx-live';
+import { injectLink } from 'ngrx-live/internal';
 import {
   asapScheduler,
   auditTime,
@@ -59,7 +60,7 @@ export function withRouteSelection<T>(
     name: `route selection ${param} ${route ?? ''}`.trim(),
     connect(feature) {
       const { name, actions, selectSelectedId, selectStatusById } = feature;
-      const link = ɵinjectLink(feature);
+      const link = injectLink(feature);
       const actions$ = injectRouterActions(name, 'withRouteSelection');
       const router = inject(Router);
       const state = inject(Store).selectSignal((root) => root);

@@ -1,4 +1,5 @@
-import { injectFeedContext, ɵinjectFeedPort as injectFeedPort } from 'ngrx-live';
+import { injectFeedContext } from 'ngrx-live';
+import { injectFeedPort } from 'ngrx-live/internal';
 import { Observable } from 'rxjs';
 import { watchResumption } from './laws/positions';
 import { checkSubscription } from './laws/watched-ids';

@@ -1,4 +1,5 @@
-import { EntityId, Feed, FeedEvent, ɵFeedPort, ɵinjectFeedPort, Scope } from 'ngrx-live';
+import { EntityId, Feed, FeedEvent, Scope } from 'ngrx-live';
+import { FeedPort, injectFeedPort } from 'ngrx-live/internal';
 import { Observable, Subject } from 'rxjs';
 import { currentScope } from './current-scope';
 
@@ -29,9 +30,9 @@ export interface TestFeed<T> extends Feed<T> {
 }
 
 /** A feed may be called where there is no feature, and no injection context. */
-function currentPort(): ɵFeedPort | null {
+function currentPort(): FeedPort | null {
   try {
-    return ɵinjectFeedPort();
+    return injectFeedPort();
   } catch {
     return null;
   }
@@ -46,7 +47,7 @@ function currentPort(): ɵFeedPort | null {
  */
 export function createTestFeed<T>({ byId = false }: { byId?: boolean } = {}): TestFeed<T> {
   const events = new Subject<FeedEvent<T>>();
-  const ports = new Set<ɵFeedPort>();
+  const ports = new Set<FeedPort>();
   const watched = new Set<EntityId>();
   // So that the test need not wait for a frame.
   const endFrame = (): void => ports.forEach((port) => port.endFrame());

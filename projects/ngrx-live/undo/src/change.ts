@@ -1,5 +1,5 @@
 import type { CommandOptions, EntityCollection, EntityFeatureState, EntityId } from 'ngrx-live';
-import { FeatureRuntime, idFieldOf, pickFields, SavingContext, Write } from './engine';
+import { FeatureRuntime, idFieldOf, pickFields, SavingContext, Write } from 'ngrx-live/internal';
 import type { Successors } from './successors';
 
 export type Fields = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import type { SaveResult } from 'ngrx-live';
+import { confirmedIn, equal, pickFields, Write } from 'ngrx-live/internal';
 import { Change, Fields, idOf, Target, withoutBookkeeping } from './change';
-import { confirmedIn, equal, pickFields, Write } from './engine';
 import { hasMovedOn } from './rows';
 
 /** Tells the user's own doing from that of others, in the rows that an inverse would delete. */

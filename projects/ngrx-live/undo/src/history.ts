@@ -1,5 +1,6 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId, SaveError } from 'ngrx-live';
+import { isUnsent, takeBack, Write } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import {
   Change,
@@ -13,7 +14,6 @@ import {
   Side,
   Target,
 } from './change';
-import { isUnsent, takeBack, Write } from './engine';
 import { UndoOutcome } from './entity-history';
 import { inBatches, newIdsFor, writeInverse } from './inverse';
 import { lookForLostRow } from './lost-create';

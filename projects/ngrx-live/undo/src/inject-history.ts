@@ -8,9 +8,9 @@ import {
 } from '@angular/core';
 import { ActionsSubject, Store } from '@ngrx/store';
 import { EntityFeature, injectCollection } from 'ngrx-live';
+import { trackRuntime } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import { Fields, Side } from './change';
-import { trackRuntime } from './engine';
 import { EntityHistory, UndoOutcome } from './entity-history';
 import { History } from './history';
 

@@ -1,7 +1,7 @@
 import type { Update } from '@ngrx/entity';
 import type { CommandOptions, EntityId } from 'ngrx-live';
+import { equal, lookUp, pickFields } from 'ngrx-live/internal';
 import { Change, Fields, Target } from './change';
-import { equal, lookUp, pickFields } from './engine';
 
 /** The props of any write. */
 interface Props extends CommandOptions {

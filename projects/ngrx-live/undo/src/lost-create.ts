@@ -1,6 +1,6 @@
 import type { SaveError } from 'ngrx-live';
+import { changedIds, lookUp, tableOf } from 'ngrx-live/internal';
 import { Change, Fields, isSameRow, Target } from './change';
-import { changedIds, lookUp, tableOf } from './engine';
 
 // A create without an answer may have made its row, under an id that nobody was told. Another try
 // would make a second one.

@@ -1,5 +1,5 @@
+import { equal, pickFields, Write } from 'ngrx-live/internal';
 import { Change, Fields, idOf } from './change';
-import { equal, pickFields, Write } from './engine';
 import { hasDetails, rowAfterWrites } from './rows';
 
 /**

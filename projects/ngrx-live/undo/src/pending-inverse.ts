@@ -1,5 +1,5 @@
+import { confirmedIn, equal, pickFields, revise, Write } from 'ngrx-live/internal';
 import { Change, Fields, idOf } from './change';
-import { confirmedIn, equal, pickFields, revise, Write } from './engine';
 import { restoring } from './inverse';
 import { Past } from './past';
 import { expectedOf, hasFieldsOf, rowAfterWrites } from './rows';

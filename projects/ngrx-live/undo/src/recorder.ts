@@ -1,8 +1,5 @@
 import type { Action } from '@ngrx/store';
 import type { CommandOptions, EntityFeatureState, SaveError, SaveResult } from 'ngrx-live';
-import { Subscription } from 'rxjs';
-import { Change, Fields, idOf, Place, Side, Target } from './change';
-import { CreatedRows } from './created-rows';
 import {
   changedIds,
   isUnsent,
@@ -13,7 +10,10 @@ import {
   syncOf,
   tableOf,
   Write,
-} from './engine';
+} from 'ngrx-live/internal';
+import { Subscription } from 'rxjs';
+import { Change, Fields, idOf, Place, Side, Target } from './change';
+import { CreatedRows } from './created-rows';
 import { localChanges } from './local-changes';
 import { noteLostCreate } from './lost-create';
 import { Past } from './past';

@@ -1,6 +1,6 @@
 import type { EntityId } from 'ngrx-live';
+import { confirmedIn, detailsIn, equal, lookUp, pickFields } from 'ngrx-live/internal';
 import { Change, Fields, idOf, otherSide, Target, withoutBookkeeping } from './change';
-import { confirmedIn, detailsIn, equal, lookUp, pickFields } from './engine';
 
 /** A row as it will be once its pending writes are saved, shown or not. They count up to `editId`. */
 export function rowAfterWrites({ runtime }: Target, id: EntityId, editId?: number): Fields | null {

@@ -1,6 +1,6 @@
 import type { EntityId } from 'ngrx-live';
+import { lookUp } from 'ngrx-live/internal';
 import type { Fields, Target } from './change';
-import { lookUp } from './engine';
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
 

@@ -1,7 +1,7 @@
 import type { Update } from '@ngrx/entity';
 import type { Action } from '@ngrx/store';
+import { confirmedIn, pickFields } from 'ngrx-live/internal';
 import { Change, Fields, idOf, Target } from './change';
-import { confirmedIn, pickFields } from './engine';
 import { expectAlso, giveWay } from './pending-inverse';
 
 /**

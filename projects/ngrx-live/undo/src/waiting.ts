@@ -1,5 +1,5 @@
+import { isUnsent } from 'ngrx-live/internal';
 import { Change, idOf } from './change';
-import { isUnsent } from './engine';
 import { rowAfterWrites } from './rows';
 
 const isOnItsWay = ({ pending }: Change): boolean =>

@@ -1,14 +1,6 @@
 import assert from 'node:assert/strict';
-import {
-  injectCollection,
-  provideEntityFeature,
-  withScope,
-  withUser,
-  ɵconfirmedIn as confirmedIn,
-  ɵisUnsent as isUnsent,
-  ɵobserversOf as observersOf,
-  ɵtrackRuntime as trackRuntime,
-} from 'ngrx-live';
+import { injectCollection, provideEntityFeature, withScope, withUser } from 'ngrx-live';
+import { confirmedIn, isUnsent, observersOf, trackRuntime } from 'ngrx-live/internal';
 import { Client } from '../client';
 import { FailedLoads } from '../laws/failed-load';
 import { checkNoTemporaryId } from '../laws/temporary-ids';

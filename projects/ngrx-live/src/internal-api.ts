@@ -1,0 +1,111 @@
+// `ngrx-live/internal` holds the code, so that all entry points share one copy of it.
+
+// What public-api.ts passes on to apps.
+export { createEntityAdapter } from './adapter/create-entity-adapter';
+export { withBackend } from './feature/with-backend';
+export { withRest } from './rest/with-rest';
+export { createEntityFeature } from './feature/create-entity-feature';
+export { eventSourceFeed } from './live/event-source-feed';
+export { webSocketFeed } from './live/web-socket-feed';
+export { withLiveUpdates } from './feature/with-live-updates';
+export { injectFeedContext } from './live/inject-feed-context';
+export { withUser } from './feature/with-user';
+export { withScope } from './feature/with-scope';
+export { injectScope } from './runtime/inject-scope';
+export { EntityFeatureModule } from './feature/entity-feature-module';
+export { injectCollection } from './feature/inject-collection';
+export { injectEntities } from './feature/inject-entities';
+export { injectSearch } from './feature/inject-search';
+export { provideEntityFeature } from './feature/provide-entity-feature';
+export { createIndex } from './query/create-index';
+export { createView } from './query/create-view';
+export { selectFirstMatch } from './query/select-first-match';
+export { selectorFamily } from './query/selector-family';
+
+export type {
+  BackendOptions,
+  BackendSearchReply,
+  BackendSearchRequest,
+  Conflict,
+  EntityBackend,
+  Reply,
+} from './runtime/entity-backend';
+export type { RestOptions, RestRequestInfo } from './rest/rest-options';
+export type { EntityActions, EntityApiActions } from './feature/actions';
+export type { EntityCacheActions } from './feature/cache-actions';
+export type { EntityFeature } from './feature/create-entity-feature';
+export type { EntityFeatureOptions } from './feature/feature-options';
+export type { LoadOptions } from './reading/reading-actions';
+export type { CommandOptions, SaveOptions } from './saving/saving-actions';
+export type { SearchRequest } from './search/search-actions';
+export type {
+  ConnectionStatus,
+  EntityError,
+  EntityFeatureState,
+  EntityStatus,
+  LoadProgress,
+  LoadStatus,
+  NewEntity,
+  Page,
+  SaveError,
+  SaveResult,
+  SearchQuery,
+  SearchResult,
+  ServerOwned,
+} from './state/models';
+export type { Scope } from './state/owner';
+export type { Feed, FeedEvent, FeedPosition } from './live/feed';
+export type { FeedContext } from './live/feed-context';
+export type {
+  EventSourceFeedOptions,
+  LiveUpdatesOptions,
+  WebSocketFeedOptions,
+} from './live/feed-options';
+export type { EntityCollection, SaveRejection } from './feature/entity-collection';
+export type { SearchSignal } from './feature/inject-search';
+export type { EntityPlugin } from './feature/plugin';
+export type { EntityIndex } from './query/create-index';
+export type { EntityView } from './query/create-view';
+export type { ViewOptions } from './query/matches';
+export type { EntitySource } from './query/source';
+export type { EntityId } from './table/table';
+
+// For the other entry points. These may change in any release.
+export { injectLink } from './feature/inject-link';
+export { injectFeedPort } from './live/feed-context';
+export { reorderView } from './query/reorder-view';
+export { backOff } from './runtime/back-off';
+export type { FeedPort } from './live/feed-context';
+export { scopePlugin } from './feature/scope-plugin';
+export { tableOf } from './adapter/entity-state';
+export { equal, isPlain, merge } from './adapter/equality';
+export { findRuntime, injectRuntime, trackRuntime } from './feature/feature-runtime';
+export { userChanged } from './runtime/client';
+export { isSignedOut, retryAfterIn, toEntityError } from './runtime/errors';
+export { hint } from './runtime/hint';
+export { temporaryIdsOf } from './runtime/temporary-ids';
+export { revise, show } from './saving/edit';
+export { observersOf } from './saving/observers';
+export { isUnsent, takeBack } from './saving/take-back';
+export { idFieldOf } from './state/config';
+export { definitionOf } from './feature/create-entity-feature';
+export { outboxSlotOf } from './saving/outbox';
+export { settle } from './saving/settle';
+export { cancellation } from './saving/verdict';
+export { cachedPage } from './search/result-set';
+export { detailsIn } from './state/details';
+export { pickFields } from './state/fields';
+export { ownerKey } from './state/owner';
+export { saveRequest } from './state/open-requests';
+export { confirmedIn, lookUp, syncOf, writesIn } from './state/sync-state';
+export { changedIds } from './table/diff';
+export { mapRows, rowOf } from './table/table';
+export type { FeatureRuntime } from './feature/feature-runtime';
+export type { Binding } from './runtime/binding';
+export type { Attempt } from './runtime/entity-backend';
+export type { CacheableJob, ReadCache } from './runtime/read-cache';
+export type { TemporaryIds } from './runtime/temporary-ids';
+export type { Keeper, Outbox } from './saving/outbox';
+export type { Verdict } from './saving/verdict';
+export type { SavingContext, Write } from './saving/write';
+export type { CachedPage } from './state/sync-state';
