@@ -1,9 +1,8 @@
-import { FeedPort } from 'ngrx-live/internal';
+import { FeedPort, whenOnline } from 'ngrx-live/internal';
 import { BehaviorSubject, EMPTY, map, Observable, switchMap, timer } from 'rxjs';
 import { ClientState, Connection } from './client-feed';
 import { handBack, takeOver } from './client-user';
 import { Attempts } from './graphql-ws-attempts';
-import { whenOnline } from './online';
 import { Retries } from './retries';
 
 export interface GraphqlResult {

@@ -1,9 +1,8 @@
-import { FeedPort } from 'ngrx-live/internal';
+import { FeedPort, whenOnline } from 'ngrx-live/internal';
 import { BehaviorSubject, distinctUntilChanged, Observable, Subscription } from 'rxjs';
 import { ClientState, Connection } from './client-feed';
 import { handBack, takeOver } from './client-user';
 import { Driver, DriverEvent } from './driver';
-import { whenOnline } from './online';
 import { Retries } from './retries';
 
 const byClient = new WeakMap<object, SharedClient>();

@@ -1,6 +1,7 @@
 import { Observable, Subscriber } from 'rxjs';
-import { backOff } from '../runtime/back-off';
+import { BackOff } from '../runtime/back-off';
 import { WebSocketFeedOptions } from './feed-options';
+import { whenOnline } from './when-online';
 
 type Frame = string | ArrayBuffer;
 
@@ -48,9 +49,6 @@ export interface ConnectionSetup {
 /** How long an attempt may take to open, handshake included, in ms. */
 const OPEN_TIMEOUT = 10_000;
 
-/** A connection that ends sooner than this counts as a failed attempt, in ms. */
-const STABLE_AFTER = 5000;
-
 /** A new token may cure one refusal. This many in a row are reported. */
 const REFUSALS_TO_REPORT = 3;
 
@@ -66,30 +64,26 @@ function isKeepAlive(frame: Frame): boolean {
 export function connection(setup: ConnectionSetup): Observable<ConnectionEvent> {
   return new Observable((subscriber) => {
     const attempts = new Attempts(setup, subscriber);
-    const renew = (): void => attempts.renew();
-    globalThis.addEventListener?.('online', renew);
+    subscriber.add(whenOnline().subscribe(() => attempts.renew()));
     attempts.start();
     subscriber.next({ type: 'status', status: 'connecting' });
-    return () => {
-      globalThis.removeEventListener?.('online', renew);
-      attempts.abandon();
-    };
+    return () => attempts.abandon();
   });
 }
 
 /** One link after the other. */
 class Attempts {
   private readonly options: WebSocketFeedOptions<unknown>;
+  private readonly backOff: BackOff;
   private link?: Link;
   /** Rises when an attempt is given up, so that its late events are ignored. */
   private attempt = 0;
-  private failures = 0;
   private refusals = 0;
   private isShakingHands = false;
-  private openedAt: number | null = null;
+  private isOpen = false;
   /** How many halves of the heartbeat's timeout have begun since the last frame. */
   private silentHalves = 0;
-  /** For whichever is due: the next attempt, its time limit, or the heartbeat. */
+  /** For whichever is due: the attempt's time limit, or the heartbeat. */
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
@@ -97,6 +91,7 @@ class Attempts {
     private readonly subscriber: Subscriber<ConnectionEvent>,
   ) {
     this.options = setup.options;
+    this.backOff = new BackOff(setup.options.reconnect);
   }
 
   start(): void {
@@ -117,15 +112,16 @@ class Attempts {
 
   /** Tries again at once. A link from before the network went away may look open, and be dead. */
   renew(): void {
-    const wasOpen = this.openedAt !== null;
+    const wasOpen = this.isOpen;
     this.start();
     if (wasOpen) this.subscriber.next({ type: 'status', status: 'reconnecting' });
   }
 
   abandon(): void {
     this.attempt++;
-    this.openedAt = null;
-    this.isShakingHands = false;
+    this.isOpen = this.isShakingHands = false;
+    if (this.backOff.disconnected()) this.refusals = 0;
+    this.backOff.cancel();
     clearTimeout(this.timer);
     this.link?.close();
     this.link = undefined;
@@ -160,7 +156,8 @@ class Attempts {
     const { heartbeat } = this.options;
     clearTimeout(this.timer);
     this.isShakingHands = false;
-    this.openedAt = Date.now();
+    this.isOpen = true;
+    this.backOff.connected();
     this.silentHalves = 0;
     if (heartbeat) this.#checkHeartbeat(heartbeat);
     this.subscriber.next({ type: 'open', link: this.link as Link });
@@ -190,19 +187,15 @@ class Attempts {
   }
 
   /** `thrown` is what the app's function for the URL or the handshake has failed with. */
-  #retry({ code, refusal, delay = 0, isFinal }: Closing, thrown?: unknown): void {
-    const { shouldRetry, minDelay, maxDelay } = this.options.reconnect ?? {};
-    const wasStable = this.openedAt !== null && Date.now() - this.openedAt >= STABLE_AFTER;
-    if (wasStable) this.failures = this.refusals = 0;
+  #retry({ code, refusal, delay, isFinal }: Closing, thrown?: unknown): void {
+    const { shouldRetry } = this.options.reconnect ?? {};
     this.abandon();
     if (isFinal) return this.subscriber.complete();
-    if (shouldRetry?.({ attempt: this.failures + 1, code }) === false) {
+    if (shouldRetry?.({ attempt: this.backOff.failures + 1, code }) === false) {
       const cause = code ? `the socket closed with code ${code}` : 'the connection was lost';
       return this.subscriber.error(new Error(`${cause}, and \`shouldRetry\` said to stop.`));
     }
-    const wait = Math.max(delay, backOff(this.failures, minDelay, maxDelay));
-    this.timer = setTimeout(() => this.start(), wait);
-    this.failures++;
+    this.backOff.wait(() => this.start(), delay);
     this.subscriber.next({ type: 'status', status: 'reconnecting' });
     if ((refusal || thrown) && ++this.refusals === REFUSALS_TO_REPORT) {
       const error = thrown ?? new Error(`the server ${refusal}. It goes on trying.`);
