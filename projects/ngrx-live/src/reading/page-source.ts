@@ -1,6 +1,6 @@
 import { catchError, map, Observable, of, throwError } from 'rxjs';
 import { Client, Progress } from '../runtime/client';
-import { BackendSearchReply } from '../runtime/entity-backend';
+import { BackendSearchReply, OwnBackend } from '../runtime/entity-backend';
 import { isNotFound } from '../runtime/errors';
 import { Page } from '../state/models';
 
@@ -13,7 +13,15 @@ export interface ServerPage {
   readonly nextCursor: unknown;
 }
 
+/** Asks for one page. Without `page`, it asks for everything. */
+export type AskForPage = (page: Page | null, cursor?: unknown) => Observable<ServerPage>;
+
 const PAST_THE_END: ServerPage = { records: [], total: null, hasMore: false, nextCursor: null };
+
+/** Whether a page has other rows once some have come or gone before it. */
+export function mayShift<T>({ paging = 'page', followsLinks = false }: OwnBackend<T>): boolean {
+  return paging === 'page' || followsLinks;
+}
 
 /** Whether the server says that rows follow a reply, which starts at row `start`. */
 export function tellsOfMore({ records, total, hasMore }: ServerPage, start: number): boolean {
@@ -21,27 +29,23 @@ export function tellsOfMore({ records, total, hasMore }: ServerPage, start: numb
 }
 
 /** Asks for single pages of the list, or of one query. The first request waits `wait` ms. */
-export class PageSource<T> {
-  constructor(
-    readonly client: Client<T>,
-    readonly of: { readonly operation: 'search' | 'listPage'; readonly query?: unknown },
-    private readonly progress: Progress,
-    private wait = 0,
-  ) {}
-
-  ask(page: Page | null, cursor?: unknown): Observable<ServerPage> {
-    const { client, progress, wait } = this;
-    const { operation, query } = this.of;
+export function pageSource<T>(
+  client: Client<T>,
+  operation: 'search' | 'listPage',
+  progress: Progress,
+  { query, wait = 0 }: { query?: unknown; wait?: number } = {},
+): AskForPage {
+  return (page, cursor) => {
     const request = { query, ...(page && { page }), ...(cursor != null && { cursor }) };
-    this.wait = 0;
+    const reply$ = client.read(operation, request, progress, wait);
+    wait = 0;
     // Some servers have no page past the last one.
     const mayBePastEnd = !!page?.index && cursor == null;
-    return client.read(operation, request, progress, wait).pipe(
+    return reply$.pipe(
       map((reply) => {
         const { entities, total, hasMore, nextCursor } = (reply ?? {}) as BackendSearchReply<T>;
-        const records = client.arrayOf(entities);
         return {
-          records,
+          records: client.arrayOf(entities),
           total: total ?? null,
           hasMore: hasMore ?? null,
           nextCursor: nextCursor ?? null,
@@ -51,5 +55,5 @@ export class PageSource<T> {
         mayBePastEnd && isNotFound(error) ? of(PAST_THE_END) : throwError(() => error),
       ),
     );
-  }
+  };
 }

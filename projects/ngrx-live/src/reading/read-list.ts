@@ -3,8 +3,7 @@ import { Client, Progress } from '../runtime/client';
 import { PartialList } from '../runtime/entity-backend';
 import { Runtime } from '../runtime/runtime';
 import { messageFor } from '../state/config';
-import { List, walkList } from './list-walker';
-import { PageSource } from './page-source';
+import { List, readPagedList } from './paged-list';
 import { ReadingActions } from './reading-actions';
 
 function isPartialList(reply: unknown): reply is PartialList {
@@ -24,7 +23,7 @@ export function readList<T>(
       runtime.report('load the list', new Error(messageFor(config.name, text)));
   };
   if (paging) {
-    return walkList(config, new PageSource(client, { operation: 'listPage' }, progress), {
+    return readPagedList(config, client, progress, {
       paging,
       onLack: reportLack,
       onProgress: (done) => {

@@ -1,121 +1,89 @@
-import { catchError, concatMap, map, Observable, of } from 'rxjs';
-import { equal } from '../adapter/equality';
-import { PageSource, ServerPage } from '../reading/page-source';
-import { OwnBackend } from '../runtime/entity-backend';
-import { isNotFound } from '../runtime/errors';
+import { concatMap, identity, map, Observable, of } from 'rxjs';
+import { IdOf } from '../adapter/operations';
+import { mayShift, pageSource } from '../reading/page-source';
+import { FetchedPage, hasNextPage, Pass, walkPages } from '../reading/page-walker';
+import { Client, Progress } from '../runtime/client';
+import { nullIfNotFound } from '../runtime/errors';
 import { Page } from '../state/models';
-import { EntityId, keyOf } from '../table/table';
+import { CachedPage } from '../state/sync-state';
 import { clampPage } from './result-set';
 import { SearchReply } from './search-actions';
-import { SizedPages } from './sized-pages';
+import { sizedPage } from './sized-pages';
 
-export interface Found<T> extends SearchReply<T> {
-  /** Whether the server sent no record at all, valid or not. */
-  readonly empty: boolean;
+export interface FetchOptions {
+  readonly query: unknown;
+  /** How long the first request waits, in ms. */
+  readonly wait?: number;
+  /** The fewest rows of a short page that are taken for the server's cap. */
+  readonly smallestCap?: number;
 }
 
-/** How often several pages are read, if the total changes between them. */
-const MAX_PASSES = 2;
-
-/** Whether a page has other rows once some have come or gone before it. */
-export function mayShift<T>({ paging = 'page', followsLinks = false }: OwnBackend<T>): boolean {
-  return paging === 'page' || followsLinks;
+export interface PageFetcher<T> {
+  /** Fetches `span` pages from `page` on. `cursor` is the one that leads to `page`, if it is known. */
+  fetchSpan(page: Page | null, span: number, cursor: unknown): Observable<SearchReply<T>>;
+  /** Fetches the page that follows those on show. Emits `null` if it does not fit on to them. */
+  fetchNext(page: Page, shown: CachedPage): Observable<SearchReply<T> | null>;
 }
+
+const isEmpty = ({ records }: FetchedPage): boolean => !records.length;
 
 /** Fetches pages of one query. */
-export class PageFetcher<T> {
-  private readonly sized: SizedPages<T>;
-  /** Whether the total changed between two pages. */
-  private hasShifted = false;
+export function pageFetcher<T>(
+  client: Client<T>,
+  idOf: IdOf<T>,
+  progress: Progress,
+  options: FetchOptions,
+): PageFetcher<T> {
+  const { paging = 'page', followsLinks } = client.backend;
+  const ask = pageSource(client, 'search', progress, options);
 
-  constructor(
-    private readonly source: PageSource<T>,
-    private readonly idOf: (entity: T) => EntityId,
-    { isWary = false } = {},
-  ) {
-    this.sized = new SizedPages(source, isWary);
+  function fetch(wanted: Page | null, cursor?: unknown): Observable<FetchedPage> {
+    const asked = paging === 'client' ? null : wanted;
+    const reply$ =
+      asked && paging === 'page'
+        ? sizedPage(client, ask, asked, options.smallestCap)
+        : ask(asked, cursor);
+    return reply$.pipe(
+      map((reply) => {
+        const count = reply.records.length;
+        const end = (asked ? asked.index * asked.size : 0) + count;
+        const hasMore = hasNextPage(reply, asked, paging === 'cursor');
+        // A server that was asked for everything may send a first page all the same.
+        const page =
+          asked ?? (hasMore && paging !== 'client' ? { index: 0, size: count || 1 } : null);
+        const isPastEnd = count === 0 && end > 0;
+        const total = reply.total ?? (hasMore || isPastEnd ? null : end);
+        return { ...reply, page, total, hasMore: hasMore && !!page };
+      }),
+    );
   }
 
-  private get paging(): 'page' | 'cursor' | 'client' {
-    return this.source.client.backend.paging ?? 'page';
-  }
+  /** After deletes, a link may lead past the last page. */
+  const fetchUnlessGone = (page: Page, cursor: unknown): Observable<FetchedPage | null> =>
+    fetch(page, cursor).pipe(followsLinks ? nullIfNotFound() : identity);
 
-  /** Fetches `span` pages from `page` on. `cursor` is the one that leads to `page`, if it is known. */
-  span(page: Page | null, span: number, cursor: unknown, pass = 1): Observable<Found<T>> {
-    let first$: Observable<Found<T>>;
-    this.hasShifted = false;
-    if (page && cursor != null && this.source.client.backend.followsLinks) {
-      first$ = this.#linkedPage(page, cursor);
-    } else if (this.paging === 'cursor') {
-      // A page is reached only through the cursor of the one before, so without that, start over.
-      first$ = this.page(page && cursor == null ? { ...page, index: 0 } : page, cursor);
-    } else {
-      first$ = this.page(page).pipe(
-        concatMap((found) =>
-          found.empty && found.page?.index ? this.#lastPage(found) : of(found),
-        ),
+  /** Fetches a page, or the last one if it lies past the end. */
+  function fetchFirst(page: Page | null, cursor: unknown): Observable<FetchedPage> {
+    if (paging !== 'cursor') {
+      return fetch(page).pipe(
+        concatMap((first) => (isEmpty(first) && first.page?.index ? fetchLast(first) : of(first))),
       );
     }
-    return first$.pipe(
-      concatMap((found) => this.#extend(found, span)),
-      concatMap((found) =>
-        this.hasShifted && pass < MAX_PASSES ? this.span(page, span, cursor, pass + 1) : of(found),
+    // A page is reached only through the cursor of the one before, so without that, start over.
+    const start = page && { ...page, index: 0 };
+    if (cursor == null) return fetch(start);
+    if (!page || !followsLinks) return fetch(page, cursor);
+    return fetchUnlessGone(page, cursor).pipe(
+      concatMap((first) =>
+        first && (!isEmpty(first) || first.hasMore)
+          ? of(first)
+          : walkPages(fetch(start), fetch, page.index + 1),
       ),
     );
   }
 
-  page(wanted: Page | null, cursor?: unknown): Observable<Found<T>> {
-    const asked = this.paging === 'client' ? null : wanted;
-    const reply$ =
-      asked && this.paging === 'page' ? this.sized.page(asked) : this.source.ask(asked, cursor);
-    return reply$.pipe(map((reply) => this.#interpret(reply, asked)));
-  }
-
-  /** After deletes, a link may lead past the end. The last page is then found from the first. */
-  #linkedPage(page: Page, link: unknown): Observable<Found<T>> {
-    const walk = (index: number, cursor?: unknown): Observable<Found<T>> =>
-      this.page({ ...page, index }, cursor).pipe(
-        concatMap((found) =>
-          found.hasMore && index < page.index ? walk(index + 1, found.nextCursor) : of(found),
-        ),
-      );
-    return this.page(page, link).pipe(
-      catchError((error: unknown) => {
-        if (isNotFound(error)) return of(null);
-        throw error;
-      }),
-      concatMap((found) => (found && (!found.empty || found.hasMore) ? of(found) : walk(0))),
-    );
-  }
-
-  #extend(found: Found<T>, span: number): Observable<Found<T>> {
-    const { page } = found;
-    if (!page || !found.hasMore || found.span >= span) return of(found);
-    return this.page({ ...page, index: page.index + found.span }, found.nextCursor).pipe(
-      concatMap((next) => {
-        const totalsDiffer =
-          found.total !== null && next.total !== null && found.total !== next.total;
-        this.hasShifted ||= totalsDiffer && mayShift(this.source.client.backend);
-        const hasMore = next.hasMore && (totalsDiffer || !this.#repeats(found, next));
-        const entities = found.entities.concat(next.entities);
-        return this.#extend({ ...next, page, span: found.span + 1, entities, hasMore }, span);
-      }),
-    );
-  }
-
-  /** A server that ignores its paging parameters would be asked for more without end. */
-  #repeats(earlier: Found<T>, next: Found<T>): boolean {
-    const keys = new Set(earlier.entities.map((entity) => keyOf(this.idOf(entity))));
-    const isKnown = (entity: T): boolean => keys.has(keyOf(this.idOf(entity)));
-    return (
-      next.entities.length > 0 &&
-      next.entities.every(isKnown) &&
-      equal(next.nextCursor, earlier.nextCursor)
-    );
-  }
-
   /** Given an empty page, finds the last one: by the total if there is one, or else by halving. */
-  #lastPage(empty: Found<T>, full?: Found<T>): Observable<Found<T>> {
+  function fetchLast(empty: FetchedPage, full?: FetchedPage): Observable<FetchedPage> {
     const page = empty.page as Page;
     const low = full?.page?.index ?? -1;
     if (page.index <= low + 1) {
@@ -126,36 +94,64 @@ export class PageFetcher<T> {
     const byTotal = total === null ? page.index : clampPage(page, total).index;
     const halfway = Math.floor((low + page.index + 1) / 2);
     const index = byTotal > low && byTotal < page.index ? byTotal : halfway;
-    return this.page({ ...page, index }).pipe(
-      concatMap((found) => {
-        if (found.empty) return this.#lastPage(found, full);
-        return found.hasMore ? this.#lastPage(empty, found) : of(found);
+    return fetch({ ...page, index }).pipe(
+      concatMap((next) => {
+        if (isEmpty(next)) return fetchLast(next, full);
+        return next.hasMore ? fetchLast(empty, next) : of(next);
       }),
     );
   }
 
-  #interpret(reply: ServerPage, asked: Page | null): Found<T> {
-    const { paging, source } = this;
-    const { entities } = source.client.entities(reply.records);
-    const { total, nextCursor } = reply;
-    const count = reply.records.length;
-    const end = (asked ? asked.index * asked.size : 0) + count;
-    let hasMore =
-      reply.hasMore ?? (total === null ? count === asked?.size : end < total && count > 0);
-    if (paging === 'cursor') hasMore = nextCursor !== null;
-    // A server that was asked for everything may send a first page all the same.
-    const page = asked ?? (hasMore && paging !== 'client' ? { index: 0, size: count || 1 } : null);
-    const isPastEnd = count === 0 && end > 0;
+  function replyOf(pass: Pass<T>, last: FetchedPage, appended: boolean): SearchReply<T> {
+    const { span } = pass;
+    const { page, total, hasMore, nextCursor } = last;
     return {
-      query: source.of.query,
-      appended: false,
-      entities,
-      page,
-      span: 1,
-      total: total ?? (hasMore || isPastEnd ? null : end),
-      hasMore: hasMore && !!page,
+      query: options.query,
+      appended,
+      entities: [...pass.entities.values()],
+      page: page && { ...page, index: page.index + 1 - span },
+      span,
+      total,
+      hasMore,
       nextCursor,
-      empty: count === 0,
     };
   }
+
+  /** If the total changes between the pages, they are read once more. */
+  function fetchSpan(
+    page: Page | null,
+    span: number,
+    cursor: unknown,
+    isRetry = false,
+  ): Observable<SearchReply<T>> {
+    const pass = new Pass(client, idOf);
+    const take = map((next: FetchedPage) => {
+      pass.take(next);
+      // A server that ignores its paging parameters would be asked for more without end.
+      return pass.isRepeat && pass.isLoop ? { ...next, hasMore: false } : next;
+    });
+    const first$ = fetchFirst(page, cursor).pipe(take);
+    return walkPages(first$, (next, nextCursor) => fetch(next, nextCursor).pipe(take), span).pipe(
+      concatMap((last) =>
+        pass.hasShifted && !isRetry
+          ? fetchSpan(page, span, cursor, true)
+          : of(replyOf(pass, last, false)),
+      ),
+    );
+  }
+
+  function fetchNext(page: Page, shown: CachedPage): Observable<SearchReply<T> | null> {
+    return fetchUnlessGone(page, shown.nextCursor).pipe(
+      map((next) => {
+        if (!next) return null;
+        const pass = new Pass(client, idOf, shown);
+        pass.take(next);
+        const isGone = isEmpty(next) && shown.total !== null;
+        const fits = !isGone && !pass.hasShifted && !pass.hasOverlapped;
+        return fits || !mayShift(client.backend) ? replyOf(pass, next, true) : null;
+      }),
+    );
+  }
+
+  return { fetchSpan, fetchNext };
 }

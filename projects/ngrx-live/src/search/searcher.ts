@@ -1,25 +1,24 @@
-import { catchError, concatMap, map, Observable, of, tap } from 'rxjs';
+import { concatMap, map, Observable, of, tap } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
 import { equal } from '../adapter/equality';
 import { Loader } from '../reading/loader';
-import { PageSource } from '../reading/page-source';
+import { mayShift } from '../reading/page-source';
 import { Read, Reader } from '../reading/reader';
 import { ReadingActions } from '../reading/reading-actions';
 import { Progress } from '../runtime/client';
 import { Clients } from '../runtime/clients';
-import { isNotFound } from '../runtime/errors';
 import { Runtime } from '../runtime/runtime';
 import { Page } from '../state/models';
 import { searchRequest } from '../state/open-requests';
 import { CachedPage, lookUp, ResultSet, syncOf } from '../state/sync-state';
 import { EntityId, idsOf, keyOf } from '../table/table';
-import { Found, mayShift, PageFetcher } from './fetch-pages';
+import { FetchOptions, PageFetcher, pageFetcher } from './fetch-pages';
 import { cachedPage } from './result-set';
-import { SearchingActions } from './search-actions';
+import { SearchingActions, SearchReply } from './search-actions';
 
 export type SearchRuntimeActions<T> = SearchingActions<T> & ReadingActions<T>;
 
-type Find<T> = (progress: Progress) => Observable<Found<T>>;
+type Find<T> = (progress: Progress) => Observable<SearchReply<T>>;
 
 function shownIn(set: ResultSet | null): readonly EntityId[] {
   return set?.showing ? set.pages[0].ids : [];
@@ -115,11 +114,12 @@ export class Searcher<T> {
   }
 
   /** Finds what a result set is to show. */
-  #finder(set: ResultSet, options: { wait?: number; isWary?: boolean } = {}): Find<T> {
+  #finder(set: ResultSet, options: Omit<FetchOptions, 'query'> = {}): Find<T> {
     const { query, page, span } = set;
     const previous = page && cachedPage(set, query, { ...page, index: page.index - 1 });
     const cursor = page?.index && previous?.span === 1 ? previous.nextCursor : null;
-    return (progress) => this.#fetcher(query, progress, options).span(page, span, cursor);
+    return (progress) =>
+      this.#fetcher(progress, { ...options, query }).fetchSpan(page, span, cursor);
   }
 
   /**
@@ -127,42 +127,22 @@ export class Searcher<T> {
    * then all are read again, so that no row is skipped.
    */
   #nextFinder(set: ResultSet, shown: CachedPage, { index, size }: Page): Find<T> {
-    const { state, config } = this.runtime;
+    const { state } = this.runtime;
     const { operations } = this.clients.current;
-    const isNumbered = mayShift(operations);
-    const findAll = this.#finder({ ...set, span: set.span + 1 }, { isWary: true });
+    const findAll = this.#finder({ ...set, span: set.span + 1 }, { smallestCap: 1 });
     // A link leads on from a short page too.
     const isShort = !operations.followsLinks && shown.ids.length < shown.span * size;
     const hasHoles = isShort || shown.ids.some((id) => !lookUp(state, id));
-    if (isNumbered && (hasHoles || set.left?.length)) return findAll;
+    if (mayShift(operations) && (hasHoles || set.left?.length)) return findAll;
 
-    const keys = new Set(shown.ids.map(keyOf));
-    const hasShifted = ({ total, entities, empty }: Found<T>): boolean =>
-      (empty && shown.total !== null) ||
-      (total !== null && shown.total !== null && total !== shown.total) ||
-      entities.some((entity) => keys.has(keyOf(config.idOf(entity))));
     return (progress) =>
-      this.#fetcher(set.query, progress)
-        .page({ index: index + shown.span, size }, shown.nextCursor)
-        .pipe(
-          map((found) => (isNumbered && hasShifted(found) ? null : found)),
-          catchError((error: unknown) => {
-            // After deletes, a link may lead past the last page.
-            if (operations.followsLinks && isNotFound(error)) return of(null);
-            throw error;
-          }),
-          concatMap((found) => (found ? of({ ...found, appended: true }) : findAll(progress))),
-        );
+      this.#fetcher(progress, { query: set.query })
+        .fetchNext({ index: index + shown.span, size }, shown)
+        .pipe(concatMap((reply) => (reply ? of(reply) : findAll(progress))));
   }
 
-  #fetcher(query: unknown, progress: Progress, { wait = 0, isWary = false } = {}): PageFetcher<T> {
-    const source = new PageSource(
-      this.clients.current,
-      { operation: 'search', query },
-      progress,
-      wait,
-    );
-    return new PageFetcher(source, this.runtime.config.idOf, { isWary });
+  #fetcher(progress: Progress, options: FetchOptions): PageFetcher<T> {
+    return pageFetcher(this.clients.current, this.runtime.config.idOf, progress, options);
   }
 
   #read(key: string, find: Find<T>): Read {
@@ -173,9 +153,7 @@ export class Searcher<T> {
       what: 'search',
       started: (quiet) => syncActions.searchStarted({ key, quiet }),
       ask: (progress) =>
-        find(progress).pipe(
-          map(({ empty, ...found }) => apiActions.searchSucceeded({ key, ...found })),
-        ),
+        find(progress).pipe(map((reply) => apiActions.searchSucceeded({ key, ...reply }))),
       failed: (error) => apiActions.searchFailed({ key, error }),
     };
   }
