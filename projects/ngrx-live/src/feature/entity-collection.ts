@@ -32,7 +32,8 @@ export interface SaveRejection<T> extends Error, SaveError<T> {
 
 /**
  * A feature as signals and methods. Each signal stands for a selector, and each method for an
- * action. A promise that nobody awaits causes no unhandled rejection.
+ * action. A promise that nobody awaits causes no unhandled rejection. A bad argument rejects it,
+ * and is logged.
  */
 export interface EntityCollection<T, Query = SearchQuery>
   extends CollectionSignals<T, Query>, CollectionMethods<T, Query> {}

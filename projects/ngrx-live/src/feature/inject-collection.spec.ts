@@ -139,6 +139,27 @@ describe('injectCollection', () => {
     logged.mockRestore();
   });
 
+  it.each([
+    ['loadOne', [undefined]],
+    ['create', [null]],
+    ['upsert', [null]],
+    ['update', [undefined, {}]],
+    ['remove', [null]],
+    ['createMany', [[null]]],
+    ['updateMany', [[{}]]],
+    ['removeMany', [[null]]],
+  ])('rejects and logs a bad argument to %s, and sends nothing', async (method, args) => {
+    const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
+    const { collection, backend } = startDrivenApp();
+
+    const error = await collection[method](...args).catch((thrown) => thrown);
+
+    expect(error.message).toMatch(/^ngrx-live: "items" /);
+    expect(logged.mock.calls).toEqual([[error]]);
+    expect(backend.requests).toEqual([]);
+    logged.mockRestore();
+  });
+
   it('reads a MockStore, with its state and its overrides', () => {
     const items = createEntityFeature<Item>({ name: 'items' });
     const initialState = createFeatureState(items, { entities: [{ id: 1 }], selectedId: 1 });

@@ -65,8 +65,18 @@ function signalsOf<T>(store: Store, feature: EntityFeature<T>): CollectionSignal
   };
 }
 
-/** Marks a rejection as handled. Whoever awaits the promise still gets it. */
-function mayBeIgnored<R>(promise: Promise<R>): Promise<R> {
+/**
+ * Gives a promise that nobody has to await, even if `start` throws. That is a mistake in the app,
+ * such as a bad argument, so it is logged too.
+ */
+function promiseOf<R>(start: () => Promise<R>): Promise<R> {
+  let promise: Promise<R>;
+  try {
+    promise = start();
+  } catch (mistake) {
+    console.error(mistake);
+    promise = Promise.reject(mistake);
+  }
   promise.catch(() => undefined);
   return promise;
 }
@@ -75,41 +85,41 @@ function methodsOf<T>(store: Store, feature: EntityFeature<T>): CollectionMethod
   const { actions } = definitionOf(feature).groups;
   const awaited = new AwaitedActions(store, feature);
   const temporaryIds = temporaryIdsOf(store);
-  const saveMany = (action: Action): Promise<T[]> => mayBeIgnored(awaited.save(action));
-  const saveOne = <Fallback>(action: Action, fallback: Fallback): Promise<T | Fallback> =>
-    mayBeIgnored(awaited.save(action).then(([saved]) => saved ?? fallback));
-  const remove = (action: Action): Promise<void> =>
-    mayBeIgnored(awaited.save(action).then(() => undefined));
+  const saveMany = (action: () => Action): Promise<T[]> => promiseOf(() => awaited.save(action()));
+  const saveOne = <Fallback>(action: () => Action, fallback: Fallback): Promise<T | Fallback> =>
+    promiseOf(() => awaited.save(action()).then(([saved]) => saved ?? fallback));
+  const remove = (action: () => Action): Promise<void> =>
+    promiseOf(() => awaited.save(action()).then(() => undefined));
 
   return {
     load: (options) =>
-      mayBeIgnored(
+      promiseOf(() =>
         awaited.load(actions.load(options), {
           status: feature.selectLoadStatus,
           error: feature.selectLoadError,
           result: feature.selectAll,
         }),
       ),
-    loadOne(given, options) {
-      const id = temporaryIds.revise(given);
-      return mayBeIgnored(
-        awaited.load(actions.loadOne({ id, ...options }), {
+    loadOne: (given, options) =>
+      promiseOf(() => {
+        const id = temporaryIds.revise(given);
+        return awaited.load(actions.loadOne({ id, ...options }), {
           status: feature.selectStatusById(id),
           error: feature.selectLoadErrorById(id),
           result: feature.selectById(id),
-        }),
-      );
-    },
+        });
+      }),
     select: (id) => awaited.dispatch(actions.select({ id: temporaryIds.revise(id) })),
-    create: (entity, options) => saveOne(actions.create({ entity, ...options }), entity as T),
+    create: (entity, options) => saveOne(() => actions.create({ entity, ...options }), entity as T),
     temporaryId: () =>
       temporaryIds.create(feature.name, kindOfIds(feature.selectState(stateOf(store)))) as never,
-    upsert: (entity, options) => saveOne(actions.upsert({ entity, ...options }), entity),
-    update: (id, changes, options) => saveOne(actions.update({ id, changes, ...options }), null),
-    remove: (id, options) => remove(actions.remove({ id, ...options })),
-    createMany: (entities, options) => saveMany(actions.createMany({ entities, ...options })),
-    updateMany: (updates, options) => saveMany(actions.updateMany({ updates, ...options })),
-    removeMany: (ids, options) => remove(actions.removeMany({ ids, ...options })),
+    upsert: (entity, options) => saveOne(() => actions.upsert({ entity, ...options }), entity),
+    update: (id, changes, options) =>
+      saveOne(() => actions.update({ id, changes, ...options }), null),
+    remove: (id, options) => remove(() => actions.remove({ id, ...options })),
+    createMany: (entities, options) => saveMany(() => actions.createMany({ entities, ...options })),
+    updateMany: (updates, options) => saveMany(() => actions.updateMany({ updates, ...options })),
+    removeMany: (ids, options) => remove(() => actions.removeMany({ ids, ...options })),
     clearSaveError: (id) => awaited.dispatch(actions.clearSaveError({ id })),
     search: (request) => awaited.dispatch(actions.search(request)),
     searchMore: (key) => awaited.dispatch(actions.searchMore({ key })),

@@ -57,10 +57,14 @@ describe('a command', () => {
     expect(collection.ids()).toEqual([1]);
   });
 
-  it('needs a name, and one row', () => {
+  it('needs a name, and one row', async () => {
+    const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
     const { collection } = start();
-    expect(() => collection.update(1, {}, { command: '' })).toThrow(/command/);
-    expect(() => collection.create({ id: 2 }, { command: 'copy' } as never)).toThrow(/command/);
+    await expect(collection.update(1, {}, { command: '' })).rejects.toThrow(/command/);
+    await expect(collection.create({ id: 2 }, { command: 'copy' } as never)).rejects.toThrow(
+      /command/,
+    );
+    logged.mockRestore();
   });
 
   it('is a POST below the row, or to a URL of its own', async () => {

@@ -46,9 +46,11 @@ describe('a write with a delay', () => {
     expect(collection.hasUnsaved()).toBe(false);
   });
 
-  it.each([-1, NaN, '5', Infinity])('needs a time, and not %p', (delay) => {
+  it.each([-1, NaN, '5', Infinity])('needs a time, and not %p', async (delay) => {
+    const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
     const { collection } = startDrivenApp({ entities });
 
-    expect(() => collection.remove(1, { delay } as never)).toThrow('`delay`');
+    await expect(collection.remove(1, { delay } as never)).rejects.toThrow('`delay`');
+    logged.mockRestore();
   });
 });
