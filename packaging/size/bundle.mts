@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { DIST, entryPoints } from '../built-package.mts';
 
 export interface Bundle {
+  readonly code: string;
   readonly minified: number;
   readonly gzipped: number;
   /** Minified bytes by source file, largest first. */
@@ -57,6 +58,7 @@ export async function bundle(app: string, { countNgrx = false } = {}): Promise<B
   const own = code.text.replace(peerImports, '');
   const blanked = code.text.replace(peerImports, ({ length }) => '\0'.repeat(length));
   return {
+    code: own,
     minified: Buffer.byteLength(own),
     gzipped: gzipSync(own, { level: 9 }).length,
     sources: bytesBySource(blanked, new SourceMap(JSON.parse(map.text))),

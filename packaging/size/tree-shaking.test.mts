@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { describe, it } from 'node:test';
 import { readDeclarations } from '../api/declarations.mts';
 import { publicEntryPoints } from '../built-package.mts';
+import { APPS } from './apps.mts';
 import { bundle } from './bundle.mts';
 
 /** Importing a key may bring the files of these exports, and of what they are built on in turn. */
@@ -91,6 +92,15 @@ describe('an app that imports', () => {
       assert.deepEqual(strays, []);
     });
   }
+});
+
+describe('a production build', () => {
+  it('has the cause of an error, and not its advice', async () => {
+    const { code } = await bundle(APPS.feature.code);
+
+    assert.ok(code.includes('not an array.'));
+    assert.ok(!code.includes('to withRest()'), 'The bundler has kept the text of devOnly().');
+  });
 });
 
 describe('the tables of exceptions and machinery', () => {

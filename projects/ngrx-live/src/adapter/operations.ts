@@ -3,6 +3,7 @@ import { Compare, Draft } from '../table/draft';
 import { orderAfter } from '../table/order';
 import { EntityId, forEachRow, Row, rowOf, Table } from '../table/table';
 import { TableBuilder } from '../table/table-builder';
+import { devOnly, withAdvice } from './advice';
 import { merge, reuse } from './equality';
 import { updateMany } from './update-many';
 
@@ -32,7 +33,10 @@ export function checkedId<T>(selectId: IdOf<T>, owner = 'the adapter'): IdOf<T> 
     const id: unknown = entity == null ? entity : selectId(entity);
     if (isId(id)) return id;
     throw new Error(
-      `ngrx-live: ${owner} got a record whose id is ${String(id)}. \`selectId\` must return a string or a number.`,
+      withAdvice(
+        `ngrx-live: ${owner} got a record whose id is ${String(id)}.`,
+        devOnly('`selectId` must return a string or a number.'),
+      ),
     );
   };
 }

@@ -1,3 +1,4 @@
+import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { Change, isId } from '../adapter/operations';
 import { hint } from '../runtime/hint';
@@ -17,6 +18,13 @@ export type Push<T> = Exclude<FeedEvent<T>, { type: 'status' | 'error' }>;
 function checkId(id: EntityId): EntityId {
   if (!isId(id)) throw new Error(`${JSON.stringify(id)} is no id.`);
   return id;
+}
+
+function hintAtMap<T>(runtime: Runtime<T>, record: unknown): void {
+  const field = runtime.unmappedFieldIn?.(record);
+  if (!field) return;
+  const text = `got a push whose "${field}" is as in its back end's records before \`map\`. Pass \`map\` to withLiveUpdates() too.`;
+  hint(runtime.config, 'map of the feed', text);
 }
 
 /** Checks what a feed pushes, and puts it into the buffer. */
@@ -54,7 +62,9 @@ export class PushIntake<T> {
         return this.#each(push.ids, (id) => this.stale.add(checkId(id)));
     }
     const type = JSON.stringify((push as { type?: unknown }).type);
-    throw new Error(`its type is ${type}. Pass \`decode\` to read another protocol.`);
+    throw new Error(
+      withAdvice(`its type is ${type}.`, devOnly('Pass `decode` to read another protocol.')),
+    );
   }
 
   /** Empties the buffer. Gives `null` if there was nothing in it. */
@@ -78,7 +88,8 @@ export class PushIntake<T> {
 
   #patch({ id, changes }: Change<T>): void {
     if (!isId(id) || !isObject(changes)) throw new Error('a patch needs `id` and `changes`.');
-    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#hintAtMap(changes);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !this.map)
+      hintAtMap(this.runtime, changes);
     this.patches.take(id, changes);
   }
 
@@ -106,19 +117,13 @@ export class PushIntake<T> {
   }
 
   #mapped(record: unknown): unknown {
-    if (typeof ngDevMode === 'undefined' || ngDevMode) this.#hintAtMap(record);
-    return this.map ? this.map.whole(record) : record;
+    if (this.map) return this.map.whole(record);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) hintAtMap(this.runtime, record);
+    return record;
   }
 
   #check(record: unknown): T {
     return checkRecord(this.runtime.config, this.runtime.bindings.current, record);
-  }
-
-  #hintAtMap(record: unknown): void {
-    const field = !this.map && this.runtime.unmappedFieldIn?.(record);
-    if (!field) return;
-    const text = `got a push whose "${field}" is as in its back end's records before \`map\`. Pass \`map\` to withLiveUpdates() too.`;
-    hint(this.runtime.config, 'map of the feed', text);
   }
 
   /** One bad item does not spoil the others of its message, and only the first is reported. */

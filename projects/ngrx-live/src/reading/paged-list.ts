@@ -1,4 +1,5 @@
 import { catchError, concatMap, defer, map, Observable, of } from 'rxjs';
+import { devOnly, withAdvice } from '../adapter/advice';
 import { Client, Progress, Records } from '../runtime/client';
 import { ListPaging } from '../runtime/entity-backend';
 import { errorWith, isNotFound } from '../runtime/errors';
@@ -29,14 +30,16 @@ export function readPagedList<T>(
   const { paging, followsLinks = false } = client.backend;
   const isByCursor = paging === 'cursor';
   const source = pageSource(client, 'listPage', progress);
-  const problem = (text: string): Error => errorWith(messageFor(name, text), { blamesSetup: true });
+  const problem = (cause: string, advice?: string): Error =>
+    errorWith(messageFor(name, withAdvice(cause, advice)), { blamesSetup: true });
 
   function walk(pass: Pass<T>): Observable<unknown> {
     let requests = 0;
     const ask: AskForPage = (page, cursor) => {
       if (requests++ < maxPages) return source(page, isByCursor ? cursor : null);
       throw problem(
-        `stopped loading its list after ${maxPages} pages. Raise \`pagedList.maxPages\`, or use search.`,
+        `stopped loading its list after ${maxPages} pages.`,
+        devOnly('Raise `pagedList.maxPages`, or use search.'),
       );
     };
 
@@ -69,7 +72,8 @@ export function readPagedList<T>(
             hasMore = reply.hasMore !== null || reply.total !== null;
             if (hasMore && !pass.hasShifted) {
               throw problem(
-                'got the same page twice. Name the paging parameters in `search.names`.',
+                'got the same page twice.',
+                devOnly('Name the paging parameters in `search.names`.'),
               );
             }
           }
@@ -99,7 +103,10 @@ export function readPagedList<T>(
     // A total that is too high both times is an estimate, or counts rows that are not shown.
     const isSteady = !hasShifted && second.entities.size === first.entities.size;
     if (isMixedUp(second)) {
-      const cause = 'its pages overlap. Have the server sort them by a unique field.';
+      const cause = withAdvice(
+        'its pages overlap.',
+        devOnly('Have the server sort them by a unique field.'),
+      );
       return partOf(second, isSteady && isMixedUp(first) ? cause : undefined);
     }
     const mayLackRows = isByCursor ? hasShifted : second.isShort && !isSteady;
@@ -121,8 +128,10 @@ export function readPagedList<T>(
       concatMap((mayLackRows) => {
         if (mayLackRows) return walk(second).pipe(map(() => judge(first, second)));
         const lacksLink = followsLinks && first.span === 1 && first.isShort;
-        const cause =
-          'it found no link to a second page. Name it in `search.nextCursor`, or expose the Link header.';
+        const cause = withAdvice(
+          'it found no link to a second page.',
+          devOnly('Name it in `search.nextCursor`, or expose the Link header.'),
+        );
         return of(lacksLink ? partOf(first, cause) : listOf(first));
       }),
     );

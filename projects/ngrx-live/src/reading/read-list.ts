@@ -1,4 +1,5 @@
 import { map, Observable } from 'rxjs';
+import { devOnly, withAdvice } from '../adapter/advice';
 import { Client, Progress } from '../runtime/client';
 import { PartialList } from '../runtime/entity-backend';
 import { Runtime } from '../runtime/runtime';
@@ -35,8 +36,8 @@ export function readList<T>(
     map((reply) => {
       if (!isPartialList(reply)) return client.entities(reply);
       const { records, total } = reply;
-      const text = `got only a page of its list, with ${records.length} of ${total ?? 'more'} rows. Pass \`pagedList\` to withRest() to load them all.`;
-      reportLack(text);
+      const cause = `got only a page of its list, with ${records.length} of ${total ?? 'more'} rows.`;
+      reportLack(withAdvice(cause, devOnly('Pass `pagedList` to withRest() to load them all.')));
       return { ...client.entities(records), isPartial: true };
     }),
   );

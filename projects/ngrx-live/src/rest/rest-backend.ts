@@ -5,7 +5,7 @@ import { Requests } from './requests';
 import { RestOptions } from './rest-options';
 import { Api, get, list, page } from './rest-reads';
 import { bulk, create, remove, removeMany, write } from './rest-writes';
-import { replaces, Routes } from './routes';
+import { isBareDelete, replaces, Routes } from './routes';
 
 const PAGING = {
   page: 'page',
@@ -28,7 +28,7 @@ function listPagingOf<T>({ pagedList, search }: RestOptions<T>): ListPaging | un
 
 /** These have no usual URL, so they exist only where the app names one. */
 function optionalOperations<T>(api: Api<T>): OwnBackend<T> {
-  const { context, options, routes } = api;
+  const { context, options } = api;
   const { urls = {}, serialize = (changes) => changes } = options;
   const backend: OwnBackend<T> = {};
   if (urls.upsert) {
@@ -58,11 +58,6 @@ function optionalOperations<T>(api: Api<T>): OwnBackend<T> {
       );
   }
   if (urls.removeMany) backend.removeMany = (ids) => removeMany(api, ids);
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && routes.isBareDelete()) {
-    const text =
-      'sends the ids of removeMany in the body of a DELETE. Many servers ignore that, and delete all rows. Put `:ids` in the URL.';
-    context.hint('bare DELETE', text);
-  }
   return backend;
 }
 
@@ -79,7 +74,14 @@ export function restBackend<T>(
   base: string,
   options: RestOptions<T>,
 ): OwnBackend<T> {
-  if (typeof ngDevMode === 'undefined' || ngDevMode) hintAtUnfilledName(context, base);
+  if (typeof ngDevMode === 'undefined' || ngDevMode) {
+    hintAtUnfilledName(context, base);
+    if (isBareDelete(base, options)) {
+      const text =
+        'sends the ids of removeMany in the body of a DELETE. Many servers ignore that, and delete all rows. Put `:ids` in the URL.';
+      context.hint('bare DELETE', text);
+    }
+  }
   return operationsOf({
     context,
     options,

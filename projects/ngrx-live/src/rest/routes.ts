@@ -1,3 +1,4 @@
+import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { BackendContext, Scope } from '../runtime/entity-backend';
 import { messageFor } from '../runtime/errors';
@@ -61,12 +62,6 @@ function withBase(url: string, base: string): string {
   return query ? `${joined}${joined.includes('?') ? '&' : '?'}${query}` : joined;
 }
 
-function adviceFor(placeholder: string): string {
-  return typeof ngDevMode === 'undefined' || ngDevMode
-    ? ` Use \`urls\` with "?id=${placeholder}".`
-    : '';
-}
-
 /** As a whole parameter, `:ids` repeats it. Elsewhere the ids are joined by commas. */
 function withIds(feature: string, url: string, ids: readonly EntityId[]): string {
   const texts = ids.map(encodeURIComponent);
@@ -74,12 +69,21 @@ function withIds(feature: string, url: string, ids: readonly EntityId[]): string
     // Most servers decode before they split, so even an escaped comma would name other rows.
     const unfit = ids.find((id) => `${id}`.includes(','));
     if (unfit === undefined) return texts.join();
-    const text = `cannot join the id "${unfit}" to others by commas.${adviceFor(':ids')}`;
-    throw new Error(messageFor(feature, text));
+    const cause = `cannot join the id "${unfit}" to others by commas.`;
+    throw new Error(messageFor(feature, withAdvice(cause, devOnly('Use `urls` with "?id=:ids".'))));
   };
   return url
     .replace(/([^?&]+=):ids(?=&|$)/g, (_, name) => texts.map((id) => name + id).join('&'))
     .replace(/:ids\b/g, joined);
+}
+
+/** Whether a bulk delete goes to the collection's own URL, with its ids in the body alone. */
+export function isBareDelete<T>(base: string, options: RestOptions<T>): boolean {
+  if (!options.urls?.removeMany) return false;
+  const route = template(options, 'removeMany', base);
+  const url = withBase(route.url, base);
+  const pathOf = (text: string): string => text.replace(/\/*(\?.*)?$/, '');
+  return route.method === 'DELETE' && pathOf(url) === pathOf(base) && !/:ids\b/.test(url);
 }
 
 /** The method and URL of each operation. */
@@ -128,14 +132,6 @@ export class Routes<T> {
     return /:ids\b/.test(this.#template(operation).url);
   }
 
-  /** Whether a bulk delete goes to the collection's own URL, with its ids in the body alone. */
-  isBareDelete(): boolean {
-    const { method, url } = this.#template('removeMany');
-    const pathOf = (text: string): string => text.replace(/\/*(\?.*)?$/, '');
-    const isOwnUrl = !!this.options.urls?.removeMany && pathOf(url) === pathOf(this.base);
-    return method === 'DELETE' && isOwnUrl && !this.takesIds('removeMany');
-  }
-
   #template(name: RouteName, fallback = this.base, base = this.base): Route {
     const { method, url } = template(this.options, name, fallback);
     return { method, url: withBase(url, base) };
@@ -150,7 +146,10 @@ export class Routes<T> {
   }
 
   #dotError(id: EntityId): Error {
-    const text = `cannot put the id "${id}" in a URL's path.${adviceFor(':id')}`;
+    const text = withAdvice(
+      `cannot put the id "${id}" in a URL's path.`,
+      devOnly('Use `urls` with "?id=:id".'),
+    );
     return new Error(messageFor(this.context.name, text));
   }
 

@@ -1,3 +1,4 @@
+import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject, merge } from '../adapter/equality';
 import { IdOf, isId } from '../adapter/operations';
 import { Compare } from '../table/draft';
@@ -90,8 +91,8 @@ export function withId<T>({ idField }: Config<T>, changes: Partial<T>, id: Entit
 }
 
 export function noBackend(name: string): EntityError {
-  const message = messageFor(name, 'has no back end. Add withRest() or withBackend().');
-  return { message, status: null, body: null };
+  const text = withAdvice('has no back end.', devOnly('Add withRest() or withBackend().'));
+  return { message: messageFor(name, text), status: null, body: null };
 }
 
 /** Gives the id of whatever a server sent, or `null` if it has none. */
