@@ -22,26 +22,29 @@ export function valueAt(body: unknown, path: string): unknown {
 
 /** Takes the records out of a reply, by the option `unwrap`. */
 export class Envelope<T> {
-  constructor(
-    private readonly context: BackendContext<T>,
-    private readonly options: RestOptions<T>,
-  ) {}
+  readonly #context: BackendContext<T>;
+  readonly #options: RestOptions<T>;
+
+  constructor(context: BackendContext<T>, options: RestOptions<T>) {
+    this.#context = context;
+    this.#options = options;
+  }
 
   dataIn({ request, response: { body } }: Exchange, operation: RestOperation): unknown {
-    const { unwrap } = this.options;
+    const { unwrap } = this.#options;
     if (!unwrap || body === null) return body;
     if (typeof unwrap === 'function') return unwrap(body as never, operation, request);
     const inner = valueAt(body, unwrap);
     if (inner === undefined) return body;
     // Many APIs wrap lists only, and a bare record may well have a field named `data`.
-    const hasId = (record: unknown): boolean => this.context.idInRecord(record) !== null;
+    const hasId = (record: unknown): boolean => this.#context.idInRecord(record) !== null;
     const isBare = !GIVES_MANY.includes(operation) && hasId(body) && !hasId(inner);
     return isBare ? body : inner;
   }
 
   /** The records of a read, each marked if they are sparse. */
   marked(records: T[], { request, response }: Exchange): T[] {
-    if (!this.options.ɵsparse?.isIn(request, response)) return records;
+    if (!this.#options.ɵsparse?.isIn(request, response)) return records;
     return records.map((record) => record && ({ [SPARSE]: record } as T));
   }
 
@@ -55,6 +58,6 @@ export class Envelope<T> {
       `got ${kind} from ${describe(exchange.request)}, not an array.`,
       devOnly('Pass `unwrap` to withRest() to pick the list out.'),
     );
-    throw new Error(messageFor(this.context.name, text));
+    throw new Error(messageFor(this.#context.name, text));
   }
 }

@@ -31,27 +31,27 @@ export function withoutBypass(link: string, { params }: HttpRequest<unknown>): s
  * pushes and writes. It is made in an injection context.
  */
 export class Freshness {
-  private readonly usesFetch = inject(HttpBackend, { optional: true }) instanceof FetchBackend;
+  readonly #usesFetch = inject(HttpBackend, { optional: true }) instanceof FetchBackend;
   /** How XHR gets past the cache, once a reply has shown that it must. */
-  private bypass: 'header' | 'parameter' | null = null;
-  private serial = 0;
+  #bypass: 'header' | 'parameter' | null = null;
+  #serial = 0;
 
   apply(request: HttpRequest<unknown>): HttpRequest<unknown> {
     if (request.method !== 'GET') return request;
-    if (this.usesFetch) return request.cache ? request : request.clone({ cache: 'no-cache' });
-    if (this.bypass === 'header')
+    if (this.#usesFetch) return request.cache ? request : request.clone({ cache: 'no-cache' });
+    if (this.#bypass === 'header')
       return request.clone({ setHeaders: { 'Cache-Control': 'no-cache' } });
-    if (this.bypass === null) return request;
-    return request.clone({ setParams: { _: `${Date.now()}${this.serial++}` } });
+    if (this.#bypass === null) return request;
+    return request.clone({ setParams: { _: `${Date.now()}${this.#serial++}` } });
   }
 
   /** Learns from the reply to a read. Returns whether it may have come from the cache. */
   isInDoubt(sent: Exchange<HttpResponseBase>, { wasBypassed }: { wasBypassed: boolean }): boolean {
     const { location } = globalThis;
-    const isPlainRead = sent.request.method === 'GET' && !wasBypassed && !this.usesFetch;
+    const isPlainRead = sent.request.method === 'GET' && !wasBypassed && !this.#usesFetch;
     if (!isPlainRead || !location || !mayBeReused(sent.response)) return false;
     // On another origin the header would need a CORS preflight, which the server may refuse.
-    this.bypass = finalUrl(sent).origin === location.origin ? 'header' : 'parameter';
+    this.#bypass = finalUrl(sent).origin === location.origin ? 'header' : 'parameter';
     return true;
   }
 }

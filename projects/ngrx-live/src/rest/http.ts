@@ -33,24 +33,26 @@ function copyOf(context?: HttpContext): HttpContext {
 
 /** Sends requests through `HttpClient`. It is made in an injection context. */
 export class Http<T> {
-  private readonly client = inject(HttpClient);
-  private readonly injector = inject(Injector);
-  private readonly lifetime = inject(DestroyRef);
-  private readonly freshness = new Freshness();
+  readonly #context: BackendContext<T>;
+  readonly #options: RestOptions<T>;
+  readonly #client = inject(HttpClient);
+  readonly #injector = inject(Injector);
+  readonly #lifetime = inject(DestroyRef);
+  readonly #freshness = new Freshness();
 
-  constructor(
-    private readonly context: BackendContext<T>,
-    private readonly options: RestOptions<T>,
-  ) {}
+  constructor(context: BackendContext<T>, options: RestOptions<T>) {
+    this.#context = context;
+    this.#options = options;
+  }
 
   send(route: Route, content: Content, about: RestRequestInfo<T>): Observable<Exchange> {
-    this.context.assertSameUser();
+    this.#context.assertSameUser();
     const plain = this.#requestFor(route, content);
-    const fresh = this.freshness.apply(plain);
+    const fresh = this.#freshness.apply(plain);
     const request = this.#prepare(fresh, about);
     const isInDoubt = (response: HttpResponseBase): boolean =>
       plain.method === 'GET' &&
-      this.freshness.isInDoubt({ request, response }, { wasBypassed: fresh !== plain });
+      this.#freshness.isInDoubt({ request, response }, { wasBypassed: fresh !== plain });
     return this.#replyTo(request).pipe(
       map((response) => (isInDoubt(response) ? null : response)),
       catchError((error: unknown) => {
@@ -68,7 +70,7 @@ export class Http<T> {
     { method, url, isLink }: Route,
     { body = null, params, idempotencyKey }: Content,
   ): HttpRequest<unknown> {
-    const { options } = this;
+    const options = this.#options;
     const standing = this.#valueOf(options.params) ?? {};
     const headers = new HttpHeaders(this.#valueOf(options.headers));
     return new HttpRequest(method, url, body, {
@@ -83,14 +85,14 @@ export class Http<T> {
   }
 
   #prepare(request: HttpRequest<unknown>, about: RestRequestInfo<T>): HttpRequest<unknown> {
-    const { prepare } = this.options;
+    const { prepare } = this.#options;
     const prepared = prepare ? this.#call(() => prepare(request, about)) : request;
     if (prepared instanceof HttpRequest) return prepared;
-    throw new Error(messageFor(this.context.name, 'needs `prepare` to return a request.'));
+    throw new Error(messageFor(this.#context.name, 'needs `prepare` to return a request.'));
   }
 
   #replyTo(request: HttpRequest<unknown>): Observable<HttpResponse<unknown>> {
-    return this.client.request<unknown>(request).pipe(
+    return this.#client.request<unknown>(request).pipe(
       filter((event) => event instanceof HttpResponse),
       // An interceptor that swallows an error leaves it open whether a write was saved.
       throwIfEmpty(() =>
@@ -106,15 +108,15 @@ export class Http<T> {
       return new HttpResponse({ status, headers, url: url ?? undefined });
     }
     throw errorOfResponse(error, {
-      name: this.context.name,
+      name: this.#context.name,
       route: request,
-      options: this.options,
+      options: this.#options,
     });
   }
 
   /** Queued writes outlive a route's injector. They can go on, unless the app's function injects. */
   #call<V>(own: () => V): V {
-    return this.lifetime.destroyed ? own() : runInInjectionContext(this.injector, own);
+    return this.#lifetime.destroyed ? own() : runInInjectionContext(this.#injector, own);
   }
 
   #valueOf<V extends object>(option?: V | (() => V)): V | undefined {

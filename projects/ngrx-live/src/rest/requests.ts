@@ -13,26 +13,36 @@ export type Subject<T> = Pick<RestRequestInfo<T>, 'operation'> &
 
 /** Sends requests, and keeps what `prepare` is told of them. It is made in an injection context. */
 export class Requests<T> {
+  readonly #context: BackendContext<T>;
+  readonly #options: RestOptions<T>;
+  readonly #http: Http<T>;
+  readonly #attempt?: Attempt<T>;
+
   constructor(
-    private readonly context: BackendContext<T>,
-    private readonly options: RestOptions<T>,
-    private readonly http = new Http(context, options),
+    context: BackendContext<T>,
+    options: RestOptions<T>,
+    http = new Http(context, options),
     readonly tags = new EntityTags(),
-    private readonly attempt?: Attempt<T>,
-  ) {}
+    attempt?: Attempt<T>,
+  ) {
+    this.#context = context;
+    this.#options = options;
+    this.#http = http;
+    this.#attempt = attempt;
+  }
 
   /** These requests, so that a write goes just as it did before. */
   forAttempt(attempt: Attempt<T>): Requests<T> {
-    return new Requests(this.context, this.options, this.http, this.tags, attempt);
+    return new Requests(this.#context, this.#options, this.#http, this.tags, attempt);
   }
 
   send(route: Route, subject: Subject<T>, content: Content = {}): Observable<Exchange> {
     const { id = null, operation } = subject;
     const began = this.tags.now();
     // A create may be followed by a read of its `Location`.
-    const attempt = operation === 'get' ? undefined : this.attempt;
+    const attempt = operation === 'get' ? undefined : this.#attempt;
     const keyed = { ...content, idempotencyKey: attempt?.key };
-    return this.http.send(route, keyed, this.#infoOf(subject, attempt)).pipe(
+    return this.#http.send(route, keyed, this.#infoOf(subject, attempt)).pipe(
       tap((exchange) => {
         if (id === null) return;
         if (operation === 'remove') this.tags.forget(id);
@@ -44,16 +54,16 @@ export class Requests<T> {
 
   /** Only `prepare` has a use for tags. That of a 202 is not the row's. */
   noteTag(id: EntityId, { response }: Exchange, asOf = this.tags.now()): void {
-    if (this.options.prepare && response.status !== 202) this.tags.note(id, response, asOf);
+    if (this.#options.prepare && response.status !== 202) this.tags.note(id, response, asOf);
   }
 
   #infoOf(subject: Subject<T>, attempt?: Attempt<T>): RestRequestInfo<T> {
     const { operation, command = null, id = null, changes = null } = subject;
-    const { scope } = this.context;
+    const { scope } = this.#context;
     const row =
       id === null
         ? null
-        : (attempt ?? { confirmed: this.context.confirmed(id), etag: this.tags.of(id) });
+        : (attempt ?? { confirmed: this.#context.confirmed(id), etag: this.tags.of(id) });
     return {
       operation,
       command,
@@ -61,7 +71,7 @@ export class Requests<T> {
       ids: subject.ids ?? (id === null ? [] : [id]),
       changes,
       entity: row?.confirmed ?? subject.entity ?? null,
-      ...(subject.ids && { entities: subject.ids.map(this.context.confirmed) }),
+      ...(subject.ids && { entities: subject.ids.map(this.#context.confirmed) }),
       etag: row?.etag ?? null,
       scope,
     };

@@ -88,11 +88,15 @@ export function isBareDelete<T>(base: string, options: RestOptions<T>): boolean 
 
 /** The method and URL of each operation. */
 export class Routes<T> {
-  constructor(
-    private readonly context: BackendContext<T>,
-    private readonly base: string,
-    private readonly options: RestOptions<T>,
-  ) {}
+  readonly #context: BackendContext<T>;
+  readonly #base: string;
+  readonly #options: RestOptions<T>;
+
+  constructor(context: BackendContext<T>, base: string, options: RestOptions<T>) {
+    this.#context = context;
+    this.#base = base;
+    this.#options = options;
+  }
 
   of(operation: RestOperation, id?: EntityId): Route {
     return this.#inScope(
@@ -113,8 +117,8 @@ export class Routes<T> {
     const inUrl = fields.filter(([name, value]) => names.includes(name) && value != null);
     const url = fillUrl(route.url, Object.fromEntries(inUrl) as Scope);
     // An interceptor may fill a name of the feature's own URL.
-    const lacking = namesIn(url).find((name) => !namesIn(this.base).includes(name));
-    if (lacking && operation === 'search' && this.options.urls?.search) {
+    const lacking = namesIn(url).find((name) => !namesIn(this.#base).includes(name));
+    if (lacking && operation === 'search' && this.#options.urls?.search) {
       throw new Error(`its query has no "${lacking}" for \`urls.search\`.`);
     }
     const others = fields.filter((field) => !inUrl.includes(field));
@@ -125,21 +129,21 @@ export class Routes<T> {
     const { method, url } = this.of(operation);
     const dots = ids.find(isDotSegment);
     if (dots !== undefined && url.split('?')[0].includes('/:ids')) throw this.#dotError(dots);
-    return { method, url: withIds(this.context.name, url, ids) };
+    return { method, url: withIds(this.#context.name, url, ids) };
   }
 
   takesIds(operation: RestOperation): boolean {
     return /:ids\b/.test(this.#template(operation).url);
   }
 
-  #template(name: RouteName, fallback = this.base, base = this.base): Route {
-    const { method, url } = template(this.options, name, fallback);
+  #template(name: RouteName, fallback = this.#base, base = this.#base): Route {
+    const { method, url } = template(this.#options, name, fallback);
     return { method, url: withBase(url, base) };
   }
 
   #ofRow(name: RouteName, id: EntityId, path: string): Route {
     // The scope goes in first, as one of its values may be called `id` too.
-    const base = fillUrl(this.base, this.context.scope);
+    const base = fillUrl(this.#base, this.#context.scope);
     const { method, url } = this.#template(name, base.replace(/\/*(\?|#|$)/, `${path}$1`), base);
     if (isDotSegment(id) && url.split('?')[0].includes('/:id')) throw this.#dotError(id);
     return { method, url: url.replace(/:id\b/g, () => encodeURIComponent(id)) };
@@ -150,10 +154,10 @@ export class Routes<T> {
       `cannot put the id "${id}" in a URL's path.`,
       devOnly('Use `urls` with "?id=:id".'),
     );
-    return new Error(messageFor(this.context.name, text));
+    return new Error(messageFor(this.#context.name, text));
   }
 
   #inScope({ method, url }: Route): Route {
-    return { method, url: fillUrl(url, this.context.scope) };
+    return { method, url: fillUrl(url, this.#context.scope) };
   }
 }
