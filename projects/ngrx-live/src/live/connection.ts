@@ -73,64 +73,65 @@ export function connection(setup: ConnectionSetup): Observable<ConnectionEvent> 
 
 /** One link after the other. */
 class Attempts {
-  private readonly options: WebSocketFeedOptions<unknown>;
-  private readonly backOff: BackOff;
-  private link?: Link;
+  readonly #setup: ConnectionSetup;
+  readonly #subscriber: Subscriber<ConnectionEvent>;
+  readonly #options: WebSocketFeedOptions<unknown>;
+  readonly #backOff: BackOff;
+  #link?: Link;
   /** Rises when an attempt is given up, so that its late events are ignored. */
-  private attempt = 0;
-  private refusals = 0;
-  private isShakingHands = false;
-  private isOpen = false;
+  #attempt = 0;
+  #refusals = 0;
+  #isShakingHands = false;
+  #isOpen = false;
   /** How many halves of the heartbeat's timeout have begun since the last frame. */
-  private silentHalves = 0;
+  #silentHalves = 0;
   /** For whichever is due: the attempt's time limit, or the heartbeat. */
-  private timer?: ReturnType<typeof setTimeout>;
+  #timer?: ReturnType<typeof setTimeout>;
 
-  constructor(
-    private readonly setup: ConnectionSetup,
-    private readonly subscriber: Subscriber<ConnectionEvent>,
-  ) {
-    this.options = setup.options;
-    this.backOff = new BackOff(setup.options.reconnect);
+  constructor(setup: ConnectionSetup, subscriber: Subscriber<ConnectionEvent>) {
+    this.#setup = setup;
+    this.#subscriber = subscriber;
+    this.#options = setup.options;
+    this.#backOff = new BackOff(setup.options.reconnect);
   }
 
   start(): void {
     this.abandon();
     const events: LinkEvents = {
-      open: this.#unlessLate(() => (this.options.handshake ? this.#shakeHands() : this.#opened())),
+      open: this.#unlessLate(() => (this.#options.handshake ? this.#shakeHands() : this.#opened())),
       frame: this.#unlessLate((frame: Frame, position?: string) => this.#receive(frame, position)),
       close: this.#unlessLate((closing: Closing) => this.#retry(closing)),
     };
-    this.timer = setTimeout(() => {
-      this.#retry(this.isShakingHands ? { refusal: 'did not acknowledge the `handshake`' } : {});
+    this.#timer = setTimeout(() => {
+      this.#retry(this.#isShakingHands ? { refusal: 'did not acknowledge the `handshake`' } : {});
     }, OPEN_TIMEOUT);
     this.#whenGiven(
-      () => this.setup.url(),
-      (url) => (this.link = this.setup.transport(url, events)),
+      () => this.#setup.url(),
+      (url) => (this.#link = this.#setup.transport(url, events)),
     );
   }
 
   /** Tries again at once. A link from before the network went away may look open, and be dead. */
   renew(): void {
-    const wasOpen = this.isOpen;
+    const wasOpen = this.#isOpen;
     this.start();
-    if (wasOpen) this.subscriber.next({ type: 'status', status: 'reconnecting' });
+    if (wasOpen) this.#subscriber.next({ type: 'status', status: 'reconnecting' });
   }
 
   abandon(): void {
-    this.attempt++;
-    this.isOpen = this.isShakingHands = false;
-    if (this.backOff.disconnected()) this.refusals = 0;
-    this.backOff.cancel();
-    clearTimeout(this.timer);
-    this.link?.close();
-    this.link = undefined;
+    this.#attempt++;
+    this.#isOpen = this.#isShakingHands = false;
+    if (this.#backOff.disconnected()) this.#refusals = 0;
+    this.#backOff.cancel();
+    clearTimeout(this.#timer);
+    this.#link?.close();
+    this.#link = undefined;
   }
 
   #unlessLate<A extends unknown[]>(react: (...args: A) => unknown): (...args: A) => void {
-    const { attempt } = this;
+    const attempt = this.#attempt;
     return (...args) => {
-      if (attempt === this.attempt) react(...args);
+      if (attempt === this.#attempt) react(...args);
     };
   }
 
@@ -141,65 +142,66 @@ class Attempts {
         this.#unlessLate(use),
         this.#unlessLate((error: unknown) => this.#retry({}, error)),
       )
-      .catch((error) => this.subscriber.error(error));
+      .catch((error) => this.#subscriber.error(error));
   }
 
   #shakeHands(): void {
-    this.isShakingHands = true;
+    this.#isShakingHands = true;
     this.#whenGiven(
-      () => this.setup.greeting(),
-      (message) => this.link?.send?.(message),
+      () => this.#setup.greeting(),
+      (message) => this.#link?.send?.(message),
     );
   }
 
   #opened(): void {
-    const { heartbeat } = this.options;
-    clearTimeout(this.timer);
-    this.isShakingHands = false;
-    this.isOpen = true;
-    this.backOff.connected();
-    this.silentHalves = 0;
+    const { heartbeat } = this.#options;
+    clearTimeout(this.#timer);
+    this.#isShakingHands = false;
+    this.#isOpen = true;
+    this.#backOff.connected();
+    this.#silentHalves = 0;
     if (heartbeat) this.#checkHeartbeat(heartbeat);
-    this.subscriber.next({ type: 'open', link: this.link as Link });
+    this.#subscriber.next({ type: 'open', link: this.#link as Link });
   }
 
   #receive(frame: Frame, position?: string): void {
-    const { parse, handshake, maxFrameSize = 2 ** 25 } = this.options;
-    this.silentHalves = 0;
+    const { parse, handshake, maxFrameSize = 2 ** 25 } = this.#options;
+    this.#silentHalves = 0;
     if (frame === '' || (!parse && isKeepAlive(frame))) return;
     try {
       const size = typeof frame === 'string' ? frame.length : frame.byteLength;
       if (size > maxFrameSize) throw new Error(`its size of ${size} is over \`maxFrameSize\`.`);
       const message = (parse ?? parseJson)(frame);
-      if (this.isShakingHands && handshake?.isAcknowledgement(message)) this.#opened();
-      else this.subscriber.next({ type: 'message', message, position });
+      if (this.#isShakingHands && handshake?.isAcknowledgement(message)) this.#opened();
+      else this.#subscriber.next({ type: 'message', message, position });
     } catch (error) {
-      this.subscriber.next({ type: 'error', error });
+      this.#subscriber.next({ type: 'error', error });
     }
   }
 
   // One timer for the connection is far cheaper than restarting one for each message.
   #checkHeartbeat(heartbeat: { timeout: number; ping?: unknown }): void {
-    if (this.silentHalves === 2) return this.#retry({});
-    if (this.silentHalves === 1 && heartbeat.ping !== undefined) this.link?.send?.(heartbeat.ping);
-    this.silentHalves++;
-    this.timer = setTimeout(() => this.#checkHeartbeat(heartbeat), heartbeat.timeout / 2);
+    if (this.#silentHalves === 2) return this.#retry({});
+    if (this.#silentHalves === 1 && heartbeat.ping !== undefined)
+      this.#link?.send?.(heartbeat.ping);
+    this.#silentHalves++;
+    this.#timer = setTimeout(() => this.#checkHeartbeat(heartbeat), heartbeat.timeout / 2);
   }
 
   /** `thrown` is what the app's function for the URL or the handshake has failed with. */
   #retry({ code, refusal, delay, isFinal }: Closing, thrown?: unknown): void {
-    const { shouldRetry } = this.options.reconnect ?? {};
+    const { shouldRetry } = this.#options.reconnect ?? {};
     this.abandon();
-    if (isFinal) return this.subscriber.complete();
-    if (shouldRetry?.({ attempt: this.backOff.failures + 1, code }) === false) {
+    if (isFinal) return this.#subscriber.complete();
+    if (shouldRetry?.({ attempt: this.#backOff.failures + 1, code }) === false) {
       const cause = code ? `the socket closed with code ${code}` : 'the connection was lost';
-      return this.subscriber.error(new Error(`${cause}, and \`shouldRetry\` said to stop.`));
+      return this.#subscriber.error(new Error(`${cause}, and \`shouldRetry\` said to stop.`));
     }
-    this.backOff.wait(() => this.start(), delay);
-    this.subscriber.next({ type: 'status', status: 'reconnecting' });
-    if ((refusal || thrown) && ++this.refusals === REFUSALS_TO_REPORT) {
+    this.#backOff.wait(() => this.start(), delay);
+    this.#subscriber.next({ type: 'status', status: 'reconnecting' });
+    if ((refusal || thrown) && ++this.#refusals === REFUSALS_TO_REPORT) {
       const error = thrown ?? new Error(`the server ${refusal}. It goes on trying.`);
-      this.subscriber.next({ type: 'refused', error });
+      this.#subscriber.next({ type: 'refused', error });
     }
   }
 }

@@ -30,22 +30,30 @@ function decodeOwn<T>(message: unknown): FeedEvent<T>[] {
 
 /** One feed's side of a connection: it subscribes, decodes, and says when the feed is live. */
 export class Conversation<T, Message> {
-  private link?: Link;
-  private status?: StatusEvent['status'];
-  private wasLive = false;
-  private hasServerSaidLive = false;
+  readonly #subscriber: Subscriber<FeedEvent<T>>;
+  readonly #options: WebSocketFeedOptions<T, Message>;
+  readonly #injector: Injector;
+  readonly #port: FeedPort | null;
+  #link?: Link;
+  #status?: StatusEvent['status'];
+  #wasLive = false;
+  #hasServerSaidLive = false;
   /** Set from when a link opens until the feed is live on it. */
-  private wait?: ReturnType<typeof setTimeout>;
+  #wait?: ReturnType<typeof setTimeout>;
 
   constructor(
-    private readonly subscriber: Subscriber<FeedEvent<T>>,
-    private readonly options: WebSocketFeedOptions<T, Message>,
-    private readonly injector: Injector,
-    private readonly port: FeedPort | null,
-  ) {}
+    subscriber: Subscriber<FeedEvent<T>>,
+    options: WebSocketFeedOptions<T, Message>,
+    injector: Injector,
+    port: FeedPort | null,
+  ) {
+    this.#subscriber = subscriber;
+    this.#options = options;
+    this.#injector = injector;
+    this.#port = port;
+  }
 
   follow(events$: Observable<ConnectionEvent>): Subscription {
-    const { subscriber } = this;
     // First, so that on a shared connection its last messages go out before that may close.
     const subscription = this.#watchIds() ?? new Subscription();
     subscription.add(() => this.#endWait());
@@ -55,22 +63,22 @@ export class Conversation<T, Message> {
           try {
             this.#take(event);
           } catch (error) {
-            subscriber.next({ type: 'error', error });
+            this.#subscriber.next({ type: 'error', error });
           }
         },
-        error: (error) => subscriber.error(error),
-        complete: () => subscriber.complete(),
+        error: (error) => this.#subscriber.error(error),
+        complete: () => this.#subscriber.complete(),
       }),
     );
     return subscription;
   }
 
   #watchIds(): Subscription | undefined {
-    const { byId } = this.options;
+    const { byId } = this.#options;
     if (!byId) return undefined;
-    return this.port?.watch({
-      subscribe: (ids) => this.link?.send?.(byId.subscribe(ids)),
-      unsubscribe: (ids) => this.link?.send?.(byId.unsubscribe(ids)),
+    return this.#port?.watch({
+      subscribe: (ids) => this.#link?.send?.(byId.subscribe(ids)),
+      unsubscribe: (ids) => this.#link?.send?.(byId.unsubscribe(ids)),
       resync: byId.resync,
     });
   }
@@ -82,36 +90,36 @@ export class Conversation<T, Message> {
       case 'message':
         return this.#receive(event.message as Message, event.position);
       case 'refused':
-        return this.port?.report('connect its feed', event.error);
+        return this.#port?.report('connect its feed', event.error);
       case 'status':
-        this.link = undefined;
+        this.#link = undefined;
         return this.#tell(event);
       case 'error':
-        return this.subscriber.next(event);
+        return this.#subscriber.next(event);
     }
   }
 
   #opened(link: Link): void {
-    const { subscribe = [], isAcknowledgement, byId } = this.options;
-    const position = this.port?.position();
+    const { subscribe = [], isAcknowledgement, byId } = this.#options;
+    const position = this.#port?.position();
     // One that joins an open connection has missed its start, as after any other gap.
-    if (!this.status) this.#tell({ type: 'status', status: 'connecting' });
-    this.link = link;
+    if (!this.#status) this.#tell({ type: 'status', status: 'connecting' });
+    this.#link = link;
     const messages =
       typeof subscribe === 'function'
-        ? runInInjectionContext(this.injector, () => subscribe(position))
+        ? runInInjectionContext(this.#injector, () => subscribe(position))
         : subscribe;
     for (const message of messages) link.send?.(message);
-    this.hasServerSaidLive = false;
+    this.#hasServerSaidLive = false;
     // Ids are subscribed to once the feed is live, so it cannot wait for their acknowledgement.
     const awaitsAnswer = isAcknowledgement && (!byId || messages.length > 0);
-    if (awaitsAnswer) this.wait = setTimeout(() => this.#reportSilence(), ACKNOWLEDGEMENT_WAIT);
+    if (awaitsAnswer) this.#wait = setTimeout(() => this.#reportSilence(), ACKNOWLEDGEMENT_WAIT);
     else if (position === undefined) this.#goLive();
-    else this.wait = setTimeout(() => this.#goLive(), RESUME_WAIT);
+    else this.#wait = setTimeout(() => this.#goLive(), RESUME_WAIT);
   }
 
   #receive(message: Message, position?: FeedPosition): void {
-    const { decode, isAcknowledgement } = this.options;
+    const { decode, isAcknowledgement } = this.#options;
     const isAcknowledged = isAcknowledgement?.(message);
     let events: readonly FeedEvent<T>[] = [];
     try {
@@ -119,22 +127,22 @@ export class Conversation<T, Message> {
       if (isAcknowledged && !decode)
         events = events.filter((event) => EVENT_TYPES.includes(event?.type));
     } finally {
-      const isAnswer = isAcknowledged ?? (!!this.wait && events.length > 0);
+      const isAnswer = isAcknowledged ?? (!!this.#wait && events.length > 0);
       // A status of the server's own says whether it has resumed.
       if (isAnswer && !events.some((event) => event?.type === 'status')) this.#goLive();
     }
     for (const decoded of events) {
       const event = position ? { position, ...decoded } : decoded;
       if (event?.type === 'status') this.#passOn(event);
-      else this.subscriber.next(event);
+      else this.#subscriber.next(event);
     }
   }
 
   /** The server's first `'live'` is for this link. A later one that has not resumed tells of a loss. */
   #passOn(event: StatusEvent): void {
-    const isLoss = this.hasServerSaidLive && this.status === 'live' && event.resumed === false;
-    this.hasServerSaidLive ||= event.status === 'live';
-    if (isLoss) this.status = undefined;
+    const isLoss = this.#hasServerSaidLive && this.#status === 'live' && event.resumed === false;
+    this.#hasServerSaidLive ||= event.status === 'live';
+    if (isLoss) this.#status = undefined;
     this.#tell(event);
   }
 
@@ -143,25 +151,24 @@ export class Conversation<T, Message> {
   }
 
   #tell(event: StatusEvent): void {
-    const { subscriber, options } = this;
-    const isRepeated = event.status === this.status;
+    const isRepeated = event.status === this.#status;
     // What a shared connection resumes may date from before this feed joined it.
-    const mayResume = this.wasLive || !options.shared;
+    const mayResume = this.#wasLive || !this.#options.shared;
     this.#endWait();
-    this.status = event.status;
-    this.wasLive ||= event.status === 'live';
+    this.#status = event.status;
+    this.#wasLive ||= event.status === 'live';
     // To the feature, each 'live' is a new connection.
-    if (!isRepeated) subscriber.next(mayResume ? event : { ...event, resumed: false });
-    else for (const progress of progressTo<T>(event.position)) subscriber.next(progress);
+    if (!isRepeated) this.#subscriber.next(mayResume ? event : { ...event, resumed: false });
+    else for (const progress of progressTo<T>(event.position)) this.#subscriber.next(progress);
   }
 
   #reportSilence(): void {
     const text = `no message has passed \`isAcknowledgement\` in ${ACKNOWLEDGEMENT_WAIT} ms.`;
-    this.port?.report('subscribe to its feed', new Error(text));
+    this.#port?.report('subscribe to its feed', new Error(text));
   }
 
   #endWait(): void {
-    clearTimeout(this.wait);
-    this.wait = undefined;
+    clearTimeout(this.#wait);
+    this.#wait = undefined;
   }
 }

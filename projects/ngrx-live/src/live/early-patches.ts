@@ -14,34 +14,34 @@ const MAX_FOR_A_ROW = 16;
 
 /** A `map` or a schema needs a row's record for a patch. These wait for one that is on its way. */
 export class EarlyPatches {
-  private readonly rows = new Map<string, EarlyPatch[]>();
+  readonly #rows = new Map<string, EarlyPatch[]>();
 
   /** The number of rows. */
   get size(): number {
-    return this.rows.size;
+    return this.#rows.size;
   }
 
   add(patch: EarlyPatch): void {
     const key = keyOf(patch.id);
-    const earlier = this.rows.get(key) ?? [];
+    const earlier = this.#rows.get(key) ?? [];
     const isFull = earlier.length === MAX_FOR_A_ROW;
-    this.rows.set(key, isFull ? [{ ...patch, followsGap: true }] : [...earlier, patch]);
+    this.#rows.set(key, isFull ? [{ ...patch, followsGap: true }] : [...earlier, patch]);
   }
 
   /** The latest patch of each row. */
   *latest(): Iterable<EarlyPatch> {
-    for (const patches of this.rows.values()) yield patches[patches.length - 1];
+    for (const patches of this.#rows.values()) yield patches[patches.length - 1];
   }
 
   /** Takes a row's patches out, oldest first. */
   take(id: EntityId): readonly EarlyPatch[] {
     if (!this.size) return [];
-    const patches = this.rows.get(keyOf(id)) ?? [];
-    this.rows.delete(keyOf(id));
+    const patches = this.#rows.get(keyOf(id)) ?? [];
+    this.#rows.delete(keyOf(id));
     return patches;
   }
 
   clear(): void {
-    this.rows.clear();
+    this.#rows.clear();
   }
 }

@@ -24,12 +24,17 @@ function objectionTo({ status, headers }: Response): Closing | null {
  * `Last-Event-ID` only in its own retries, which have no back-off and keep a stale token.
  */
 export class EventStreamTransport {
-  private delay?: number;
+  readonly #options: Pick<EventSourceFeedOptions<unknown>, 'events' | 'withCredentials'>;
+  #lastId: string;
+  #delay?: number;
 
   constructor(
-    private readonly options: Pick<EventSourceFeedOptions<unknown>, 'events' | 'withCredentials'>,
-    private lastId: string,
-  ) {}
+    options: Pick<EventSourceFeedOptions<unknown>, 'events' | 'withCredentials'>,
+    lastId: string,
+  ) {
+    this.#options = options;
+    this.#lastId = lastId;
+  }
 
   open(url: string, events: LinkEvents): Link {
     if (!/^https?:/.test(url)) throw new Error(`the scheme of ${url} is neither http nor https.`);
@@ -37,12 +42,12 @@ export class EventStreamTransport {
     void this.#request(url, aborter.signal)
       .then((response) => objectionTo(response) ?? this.#read(response, events))
       .catch((): Closing => ({}))
-      .then((closing) => events.close({ ...closing, delay: this.delay }));
+      .then((closing) => events.close({ ...closing, delay: this.#delay }));
     return { close: () => aborter.abort() };
   }
 
   #request(url: string, signal: AbortSignal): Promise<Response> {
-    const credentials = this.options.withCredentials ? 'include' : 'same-origin';
+    const credentials = this.#options.withCredentials ? 'include' : 'same-origin';
     const send = (headers = {}): Promise<Response> =>
       fetch(url, {
         headers: { accept: EVENT_STREAM, ...headers },
@@ -50,17 +55,17 @@ export class EventStreamTransport {
         credentials,
         signal,
       });
-    if (!this.lastId) return send();
-    const resuming = send({ 'last-event-id': asHeader(this.lastId) });
+    if (!this.#lastId) return send();
+    const resuming = send({ 'last-event-id': asHeader(this.#lastId) });
     if (new URL(url).origin === globalThis.location?.origin) return resuming;
     // The header takes a preflight, which a server that was written for `EventSource` may refuse.
     return resuming.catch(() => send());
   }
 
   async #read({ body }: Response, events: LinkEvents): Promise<Closing> {
-    const { events: names = ['message'] } = this.options;
+    const { events: names = ['message'] } = this.#options;
     const reader = (body as ReadableStream<Uint8Array>).getReader();
-    const stream = new EventStream(this.lastId);
+    const stream = new EventStream(this.#lastId);
     events.open();
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       // A comment is a sign of life too.
@@ -68,8 +73,8 @@ export class EventStreamTransport {
       for (const { name, data } of stream.read(chunk.value)) {
         if (names.includes(name)) events.frame(data, stream.lastId);
       }
-      this.lastId = stream.lastId;
-      this.delay = stream.delay ?? this.delay;
+      this.#lastId = stream.lastId;
+      this.#delay = stream.delay ?? this.#delay;
     }
     return {};
   }

@@ -21,27 +21,29 @@ interface Original<T> {
 
 /** A feed's `map`. It is written for whole records, so a patch is laid over its row's raw one. */
 export class FeedMap<T> {
-  private readonly byBinding = new WeakMap<Binding<T>, Originals<T, Original<T>>>();
+  readonly #runtime: Runtime<T>;
+  readonly #map: (record: never) => T;
+  readonly #byBinding = new WeakMap<Binding<T>, Originals<T, Original<T>>>();
 
-  constructor(
-    private readonly runtime: Runtime<T>,
-    private readonly map: (record: never) => T,
-  ) {}
+  constructor(runtime: Runtime<T>, map: (record: never) => T) {
+    this.#runtime = runtime;
+    this.#map = map;
+  }
 
   get originals(): Originals<T, Original<T>> {
-    const { current } = this.runtime.bindings;
-    const originals = this.byBinding.get(current) ?? new Originals(current);
-    this.byBinding.set(current, originals);
+    const { current } = this.#runtime.bindings;
+    const originals = this.#byBinding.get(current) ?? new Originals(current);
+    this.#byBinding.set(current, originals);
     return originals;
   }
 
   /** Maps a whole record, of the feed or with the back end's own `map`, and keeps it as it was. */
-  whole(record: unknown, map: (record: never) => T = this.map): T {
+  whole(record: unknown, map: (record: never) => T = this.#map): T {
     if (!isObject(record)) return map(record as never);
     const raw = copyOf(record);
     const mapped = map(record as never);
-    const id = this.runtime.config.idIn(mapped);
-    if (id !== null) this.originals.set(id, map === this.map ? { raw } : { raw, read: mapped });
+    const id = this.#runtime.config.idIn(mapped);
+    if (id !== null) this.originals.set(id, map === this.#map ? { raw } : { raw, read: mapped });
     return mapped;
   }
 
@@ -64,11 +66,11 @@ export class FeedMap<T> {
   }
 
   #run(record: object): T {
-    return this.map(copyOf(record) as never);
+    return this.#map(copyOf(record) as never);
   }
 
   #beforeSchema(id: EntityId): Partial<T> | undefined {
-    const { config, bindings } = this.runtime;
+    const { config, bindings } = this.#runtime;
     return config.schema && schemaCheckOf(config, bindings.current).originals.get(id)?.record;
   }
 
@@ -76,7 +78,7 @@ export class FeedMap<T> {
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       const text =
         "read a row again, as it has no raw record of it to lay a patch over. If its back end's records are not as its feed's, convert in `decode`, in place of `map`.";
-      hint(this.runtime.config, 'patch under map', text);
+      hint(this.#runtime.config, 'patch under map', text);
     }
     return null;
   }

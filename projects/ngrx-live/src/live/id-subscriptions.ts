@@ -22,26 +22,28 @@ function batchesOf(ids: Ids, others: Ids): EntityId[][] {
 export class IdSubscriptions<T> {
   readonly frame: NextFrame;
 
-  private subscribed: Ids = new Map();
+  readonly #runtime: Runtime<T, LiveActions<T>>;
+  readonly #byId: ByIdOptions;
+  readonly #isConnected: () => boolean;
+  #subscribed: Ids = new Map();
   /** Rises with each connection, so that late answers of an earlier one are ignored. */
-  private connection = 0;
+  #connection = 0;
 
-  constructor(
-    private readonly runtime: Runtime<T, LiveActions<T>>,
-    private readonly byId: ByIdOptions,
-    private readonly isConnected: () => boolean,
-  ) {
+  constructor(runtime: Runtime<T, LiveActions<T>>, byId: ByIdOptions, isConnected: () => boolean) {
+    this.#runtime = runtime;
+    this.#byId = byId;
+    this.#isConnected = isConnected;
     this.frame = new NextFrame(runtime.zone, () => this.#update());
   }
 
   start(): Subscription {
-    const { watched, temporaryIds } = this.runtime;
+    const { watched, temporaryIds } = this.#runtime;
     const subscription = merge(watched.changes, temporaryIds.settled).subscribe(() =>
       this.frame.request(),
     );
     subscription.add(() => {
       this.frame.cancel();
-      this.connection++;
+      this.#connection++;
       this.#unsubscribeAllBut(new Map());
     });
     this.frame.request();
@@ -50,48 +52,49 @@ export class IdSubscriptions<T> {
 
   /** The connection was lost, or is new. Either way it has no subscription. */
   restart(): void {
-    this.connection++;
-    this.subscribed = new Map();
+    this.#connection++;
+    this.#subscribed = new Map();
     this.frame.request();
   }
 
   #update(): void {
-    const { connection, subscribed } = this;
-    const { bindings, watched } = this.runtime;
+    const connection = this.#connection;
+    const subscribed = this.#subscribed;
+    const { bindings, watched } = this.#runtime;
     // A change of owner ends the connection, and the next owner's ids are not for it.
     bindings.check();
-    if (bindings.change || connection !== this.connection || !this.isConnected()) return;
+    if (bindings.change || connection !== this.#connection || !this.#isConnected()) return;
     const wanted = watched.all();
     this.#unsubscribeAllBut(wanted);
-    this.subscribed = wanted;
+    this.#subscribed = wanted;
     for (const ids of batchesOf(wanted, subscribed)) {
       this.#call('subscribe', ids, () => this.#catchUp(ids));
     }
   }
 
   #catchUp(ids: readonly EntityId[]): void {
-    const { bindings, config, groups, watched } = this.runtime;
-    if (this.byId.resync !== false) watched.outdate(ids);
+    const { bindings, config, groups, watched } = this.#runtime;
+    if (this.#byId.resync !== false) watched.outdate(ids);
     else if (config.detailFields.length)
       bindings.dispatch(groups.syncActions.detailsOutdated({ ids }));
   }
 
   #unsubscribeAllBut(wanted: Ids): void {
-    for (const ids of batchesOf(this.subscribed, wanted)) this.#call('unsubscribe', ids);
+    for (const ids of batchesOf(this.#subscribed, wanted)) this.#call('unsubscribe', ids);
   }
 
   #call(method: 'subscribe' | 'unsubscribe', ids: EntityId[], then?: () => void): void {
-    const { connection } = this;
+    const connection = this.#connection;
     const done = (): void => {
-      if (connection === this.connection) then?.();
+      if (connection === this.#connection) then?.();
     };
     const fail = (error: unknown): void => {
-      if (connection === this.connection) this.runtime.report(`${method} by id`, error);
+      if (connection === this.#connection) this.#runtime.report(`${method} by id`, error);
       // A row that gets no pushes is still better for being read.
       done();
     };
     try {
-      const answer = this.byId[method](ids) as Partial<PromiseLike<unknown>> | undefined;
+      const answer = this.#byId[method](ids) as Partial<PromiseLike<unknown>> | undefined;
       if (answer?.then) answer.then(done, fail);
       else done();
     } catch (error) {

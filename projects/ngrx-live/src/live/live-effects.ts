@@ -25,67 +25,73 @@ function changesUser<T>({ from, to, clearing }: OwnerChange<T>): boolean {
 /** Follows a feed: dispatches its pushes once a frame, tells its status, and resyncs after a gap. */
 export class FeedFollower<T> {
   readonly port: FeedPort = {
-    position: () => this.continuity.position,
+    position: () => this.#continuity.position,
     watch: (byId) => this.#watch(byId),
-    owner: () => this.runtime.bindings.current.owner,
-    isUserChanging: () => this.isUserChanging,
-    report: (what, error) => this.runtime.report(what, error),
+    owner: () => this.#runtime.bindings.current.owner,
+    isUserChanging: () => this.#isUserChanging,
+    report: (what, error) => this.#runtime.report(what, error),
     endFrame: () => {
-      for (const { frame } of [this, this.stale, ...this.watches]) frame.hurry();
+      for (const { frame } of [this, this.#stale, ...this.#watches]) frame.hurry();
     },
   };
   readonly frame: NextFrame;
 
-  private readonly stale: StaleEvents<T>;
-  private readonly intake: PushIntake<T>;
-  private readonly continuity = new Continuity(() => this.watches.size > 0);
-  private readonly watches = new Set<IdSubscriptions<T>>();
-  private readonly losses = new Subject<void>();
-  private status: ConnectionStatus = 'idle';
+  readonly #runtime: Runtime<T, LiveActions<T> & ReadingActions<T>>;
+  readonly #feedOf: (binding: Binding<T>) => Observable<FeedEvent<T>>;
+  readonly #options: LiveUpdatesOptions<T>;
+  readonly #stale: StaleEvents<T>;
+  readonly #intake: PushIntake<T>;
+  readonly #continuity = new Continuity(() => this.#watches.size > 0);
+  readonly #watches = new Set<IdSubscriptions<T>>();
+  readonly #losses = new Subject<void>();
+  #status: ConnectionStatus = 'idle';
   /** Whether the app has closed the feed. */
-  private isDisconnected = false;
-  private isUserChanging = false;
+  #isDisconnected = false;
+  #isUserChanging = false;
   /** Whether a message was lost, and its resync has yet to begin. */
-  private hasLoss = false;
+  #hasLoss = false;
   /** The slice's clock as the feed was opened. It rises with each request. */
-  private openedAt = 0;
-  private connection?: Subscription;
+  #openedAt = 0;
+  #connection?: Subscription;
 
   constructor(
-    private readonly runtime: Runtime<T, LiveActions<T> & ReadingActions<T>>,
-    private readonly feedOf: (binding: Binding<T>) => Observable<FeedEvent<T>>,
-    private readonly options: LiveUpdatesOptions<T>,
+    runtime: Runtime<T, LiveActions<T> & ReadingActions<T>>,
+    feedOf: (binding: Binding<T>) => Observable<FeedEvent<T>>,
+    options: LiveUpdatesOptions<T>,
   ) {
+    this.#runtime = runtime;
+    this.#feedOf = feedOf;
+    this.#options = options;
     this.frame = new NextFrame(runtime.zone, () => this.#flush());
-    this.stale = new StaleEvents(runtime);
-    this.intake = new PushIntake(runtime, this.stale, options);
+    this.#stale = new StaleEvents(runtime);
+    this.#intake = new PushIntake(runtime, this.#stale, options);
   }
 
   /** Opens the feed, until the subscription ends. */
   start(): Subscription {
-    const { runtime } = this;
+    const runtime = this.#runtime;
     const { bindings } = runtime;
     const { actions, syncActions } = runtime.groups;
     const listeners = [
       when(actions.connect, () => {
-        this.isDisconnected = false;
+        this.#isDisconnected = false;
         this.#open();
       }),
       when(actions.disconnect, () => {
-        this.isDisconnected = true;
+        this.#isDisconnected = true;
         this.#close();
       }),
       when(syncActions.init, () => {
-        this.continuity.forgetPosition();
-        if (this.status !== 'idle') this.#tellStatus();
+        this.#continuity.forgetPosition();
+        if (this.#status !== 'idle') this.#tellStatus();
       }),
     ];
     const subscription = runtime.actions$.subscribe((action) => notify(listeners, action));
     subscription.add(
-      this.losses
+      this.#losses
         .pipe(throttleTime(RESYNC_INTERVAL, undefined, { leading: true, trailing: true }))
         .subscribe(() => {
-          this.hasLoss = false;
+          this.#hasLoss = false;
           bindings.dispatch(actions.resync());
         }),
     );
@@ -93,33 +99,32 @@ export class FeedFollower<T> {
     subscription.add(bindings.entered.subscribe(() => this.#enter()));
     subscription.add(() => {
       this.#close();
-      this.stale.clear();
+      this.#stale.clear();
     });
     runtime.flushPushes = () => this.#flush();
     runtime.settledPosition = () =>
-      this.hasLoss || !this.stale.isEmpty ? undefined : this.continuity.positionOfAll;
+      this.#hasLoss || !this.#stale.isEmpty ? undefined : this.#continuity.positionOfAll;
     this.#open();
     return subscription;
   }
 
   #open(): void {
-    const { runtime } = this;
-    const { bindings } = runtime;
+    const { bindings } = this.#runtime;
     const binding = bindings.current;
-    const isOpen = this.connection && !this.connection.closed;
+    const isOpen = this.#connection && !this.#connection.closed;
     if (isOpen || bindings.change || binding.obstacle) return;
-    if (this.status === 'failed') this.#setStatus('idle');
-    this.openedAt = runtime.sync.clock;
+    if (this.#status === 'failed') this.#setStatus('idle');
+    this.#openedAt = this.#runtime.sync.clock;
     const events$ = binding.whenReady().pipe(
-      switchMap(() => runtime.cache?.startPosition() ?? of(undefined)),
+      switchMap(() => this.#runtime.cache?.startPosition() ?? of(undefined)),
       switchMap((position) => {
         // The owner may have changed in the tick in which the scope got its real id.
         if (!bindings.isCurrent(binding)) return EMPTY;
-        if (position !== undefined) this.continuity.resumeFrom(position);
+        if (position !== undefined) this.#continuity.resumeFrom(position);
         return this.#eventsOf(binding);
       }),
     );
-    this.connection = events$.subscribe({
+    this.#connection = events$.subscribe({
       next: (event) => bindings.isCurrent(binding) && this.#receive(event),
       error: (error) => bindings.isCurrent(binding) && this.#fail(binding, error),
       complete: () => bindings.isCurrent(binding) && this.#setStatus('idle'),
@@ -130,11 +135,11 @@ export class FeedFollower<T> {
     return new Observable((subscriber) => {
       try {
         // Outside the zone, a socket neither keeps the app unstable nor starts change detection.
-        return this.runtime.zone.runOutsideAngular(() =>
-          this.feedOf(binding).subscribe(subscriber),
+        return this.#runtime.zone.runOutsideAngular(() =>
+          this.#feedOf(binding).subscribe(subscriber),
         );
       } finally {
-        this.isUserChanging = false;
+        this.#isUserChanging = false;
       }
     });
   }
@@ -142,78 +147,78 @@ export class FeedFollower<T> {
   #fail(binding: Binding<T>, error: unknown): void {
     this.#setStatus('failed');
     // The refused create of the scope's parent has been reported already.
-    if (binding.isReady) this.runtime.report('keep its feed open', error);
+    if (binding.isReady) this.#runtime.report('keep its feed open', error);
   }
 
   #enter(): void {
-    if (this.status !== 'idle') this.#tellStatus();
-    else if (!this.isDisconnected) this.#open();
+    if (this.#status !== 'idle') this.#tellStatus();
+    else if (!this.#isDisconnected) this.#open();
   }
 
   /** Drops the connection of an owner who is leaving, and all that it brought. */
   #leave(change: OwnerChange<T>): void {
     const keepsRows = change.clearing === 'nothing';
     if (change.from === change.to && keepsRows) return;
-    this.isUserChanging ||= changesUser(change);
-    this.connection?.unsubscribe();
-    this.continuity.restart(this.status, { keepsRows });
-    this.intake.clear();
-    this.stale.clear();
-    this.status = 'idle';
+    this.#isUserChanging ||= changesUser(change);
+    this.#connection?.unsubscribe();
+    this.#continuity.restart(this.#status, { keepsRows });
+    this.#intake.clear();
+    this.#stale.clear();
+    this.#status = 'idle';
   }
 
   #close(): void {
-    this.connection?.unsubscribe();
+    this.#connection?.unsubscribe();
     this.#setStatus('idle');
-    this.continuity.noteGap();
+    this.#continuity.noteGap();
   }
 
   #watch(byId: ByIdOptions): Subscription {
-    const isConnected = (): boolean => this.status === 'idle' || this.status === 'live';
-    const watch = new IdSubscriptions(this.runtime, byId, isConnected);
+    const isConnected = (): boolean => this.#status === 'idle' || this.#status === 'live';
+    const watch = new IdSubscriptions(this.#runtime, byId, isConnected);
     const subscription = watch.start();
-    this.watches.add(watch);
-    this.continuity.noteWatch();
-    subscription.add(() => this.watches.delete(watch));
+    this.#watches.add(watch);
+    this.#continuity.noteWatch();
+    subscription.add(() => this.#watches.delete(watch));
     return subscription;
   }
 
   #receive(event: FeedEvent<T>): void {
     try {
       if (event.type === 'status') this.#takeStatus(event);
-      else if (this.status === 'idle' && event.type !== 'error') {
-        this.#goLive({ hasMissedPushes: this.continuity.spoke() });
+      else if (this.#status === 'idle' && event.type !== 'error') {
+        this.#goLive({ hasMissedPushes: this.#continuity.spoke() });
       }
-      if (event.position != null) this.continuity.notePosition(event.position);
+      if (event.position != null) this.#continuity.notePosition(event.position);
       if (event.type === 'error') throw event.error;
       if (event.type === 'status') return;
       this.frame.request();
-      this.intake.take(event);
+      this.#intake.take(event);
     } catch (error) {
-      this.runtime.report('read a message of its feed', error);
-      this.hasLoss = true;
-      this.losses.next();
+      this.#runtime.report('read a message of its feed', error);
+      this.#hasLoss = true;
+      this.#losses.next();
     }
   }
 
   #takeStatus({ status, resumed }: Extract<FeedEvent<T>, { type: 'status' }>): void {
-    for (const watch of this.watches) watch.restart();
+    for (const watch of this.#watches) watch.restart();
     if (status !== 'live') {
       // Also after a connection that never got so far as to change the status.
-      this.continuity.noteGap();
+      this.#continuity.noteGap();
       return this.#setStatus(status);
     }
-    const followsReads = this.status === 'idle' && this.runtime.sync.clock > this.openedAt;
-    this.#goLive({ hasMissedPushes: this.continuity.saidLive({ resumed, followsReads }) });
+    const followsReads = this.#status === 'idle' && this.#runtime.sync.clock > this.#openedAt;
+    this.#goLive({ hasMissedPushes: this.#continuity.saidLive({ resumed, followsReads }) });
   }
 
   #goLive({ hasMissedPushes }: { hasMissedPushes: boolean }): void {
-    const { bindings, groups, reconnects } = this.runtime;
+    const { bindings, groups, reconnects } = this.#runtime;
     this.#flush();
-    const wasLive = this.status === 'live';
-    this.status = 'live';
+    const wasLive = this.#status === 'live';
+    this.#status = 'live';
     // The resync goes first: reads that wait for the feed are not sent yet, and need no repeat.
-    if (hasMissedPushes && this.options.resync !== false) {
+    if (hasMissedPushes && this.#options.resync !== false) {
       reconnects.next();
       bindings.dispatch(groups.actions.resync());
     }
@@ -222,23 +227,23 @@ export class FeedFollower<T> {
 
   #setStatus(status: Exclude<ConnectionStatus, 'live'>): void {
     this.#flush();
-    if (status === this.status) return;
-    this.status = status;
-    this.continuity.noteGap();
+    if (status === this.#status) return;
+    this.#status = status;
+    this.#continuity.noteGap();
     this.#tellStatus();
   }
 
   #tellStatus(): void {
-    const { bindings, groups } = this.runtime;
-    bindings.dispatch(groups.apiActions.connectionChanged({ status: this.status }));
+    const { bindings, groups } = this.#runtime;
+    bindings.dispatch(groups.apiActions.connectionChanged({ status: this.#status }));
   }
 
   #flush(): void {
-    const { bindings, groups } = this.runtime;
+    const { bindings, groups } = this.#runtime;
     // A change of owner empties the buffer.
     bindings.check();
     this.frame.cancel();
-    const frame = this.intake.takeFrame();
+    const frame = this.#intake.takeFrame();
     if (frame) bindings.dispatch(groups.apiActions.pushed({ ...frame, time: Date.now() } as never));
   }
 }

@@ -5,15 +5,17 @@ const MAX_WAIT = 100;
 
 /** Runs a task at the next animation frame, once, however often it is asked for. */
 export class NextFrame {
-  private waiting?: { frame: number; timer: ReturnType<typeof setTimeout> };
+  readonly #zone: NgZone;
+  readonly #task: () => void;
+  #waiting?: { frame: number; timer: ReturnType<typeof setTimeout> };
 
-  constructor(
-    private readonly zone: NgZone,
-    private readonly task: () => void,
-  ) {}
+  constructor(zone: NgZone, task: () => void) {
+    this.#zone = zone;
+    this.#task = task;
+  }
 
   request(): void {
-    this.waiting ??= this.zone.runOutsideAngular(() => ({
+    this.#waiting ??= this.#zone.runOutsideAngular(() => ({
       frame: globalThis.requestAnimationFrame?.(() => this.hurry()),
       timer: setTimeout(() => this.hurry(), MAX_WAIT),
     }));
@@ -21,15 +23,15 @@ export class NextFrame {
 
   /** Runs the task now, if it is waiting. */
   hurry(): void {
-    if (!this.waiting) return;
+    if (!this.#waiting) return;
     this.cancel();
-    this.task();
+    this.#task();
   }
 
   cancel(): void {
-    if (!this.waiting) return;
-    globalThis.cancelAnimationFrame?.(this.waiting.frame);
-    clearTimeout(this.waiting.timer);
-    this.waiting = undefined;
+    if (!this.#waiting) return;
+    globalThis.cancelAnimationFrame?.(this.#waiting.frame);
+    clearTimeout(this.#waiting.timer);
+    this.#waiting = undefined;
   }
 }

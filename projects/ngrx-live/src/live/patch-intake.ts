@@ -12,16 +12,21 @@ import { StaleEvents } from './stale-events';
 export class PatchIntake<T> {
   readonly early = new EarlyPatches();
 
-  constructor(
-    private readonly runtime: Runtime<T>,
-    private readonly buffer: PushBuffer<T>,
-    private readonly stale: StaleEvents<T>,
-    private readonly map?: FeedMap<T>,
-  ) {}
+  readonly #runtime: Runtime<T>;
+  readonly #buffer: PushBuffer<T>;
+  readonly #stale: StaleEvents<T>;
+  readonly #map?: FeedMap<T>;
+
+  constructor(runtime: Runtime<T>, buffer: PushBuffer<T>, stale: StaleEvents<T>, map?: FeedMap<T>) {
+    this.#runtime = runtime;
+    this.#buffer = buffer;
+    this.#stale = stale;
+    this.#map = map;
+  }
 
   take(id: EntityId, changes: object): void {
-    const { config, sync } = this.runtime;
-    if (!config.schema && !this.map) return this.#check(id, changes);
+    const { config, sync } = this.#runtime;
+    if (!config.schema && !this.#map) return this.#check(id, changes);
     if (!this.#hasRecord(id)) return this.early.add({ id, changes, stamp: sync.clock });
     this.#checkEarly(id);
     this.#check(id, changes);
@@ -38,24 +43,29 @@ export class PatchIntake<T> {
   }
 
   #check(id: EntityId, pushed: object): void {
-    const { buffer, runtime, map } = this;
-    const row = (): T | null => buffer.latest(id);
-    const onDoubt = (): void => this.stale.add(id);
+    const map = this.#map;
+    const row = (): T | null => this.#buffer.latest(id);
+    const onDoubt = (): void => this.#stale.add(id);
     const changes = map ? map.patch(id, pushed, row()) : (pushed as Partial<T>);
     if (!changes) return onDoubt();
-    buffer.patch(
+    this.#buffer.patch(
       id,
-      checkChanges(runtime.config, runtime.bindings.current, { id, changes, row, onDoubt }),
+      checkChanges(this.#runtime.config, this.#runtime.bindings.current, {
+        id,
+        changes,
+        row,
+        onDoubt,
+      }),
     );
   }
 
   #checkEarly(id: EntityId): void {
     for (const patch of this.early.take(id)) {
-      if (patch.followsGap || this.#mayBeOlderThanRecord(patch)) this.stale.add(id);
+      if (patch.followsGap || this.#mayBeOlderThanRecord(patch)) this.#stale.add(id);
       try {
         this.#check(id, patch.changes);
       } catch (error) {
-        this.runtime.report('read a push', error);
+        this.#runtime.report('read a push', error);
       }
     }
   }
@@ -63,8 +73,8 @@ export class PatchIntake<T> {
   /** It changes no row. Its version still tells that a record which is pushed later is old. */
   #dropEarly(id: EntityId): void {
     const patches = this.early.take(id);
-    if (this.runtime.config.versionOf && !this.map && !this.#openRequests().length) {
-      for (const { changes } of patches) this.buffer.patch(id, changes);
+    if (this.#runtime.config.versionOf && !this.#map && !this.#openRequests().length) {
+      for (const { changes } of patches) this.#buffer.patch(id, changes);
     }
   }
 
@@ -74,14 +84,14 @@ export class PatchIntake<T> {
 
   /** Whether the row is here, or in a reply that is about to be applied. */
   #hasRecord(id: EntityId, oldestRequest?: number): boolean {
-    if (this.buffer.latest(id)) return true;
-    const { config, bindings } = this.runtime;
-    const { originals } = this.map ?? schemaCheckOf(config, bindings.current);
+    if (this.#buffer.latest(id)) return true;
+    const { config, bindings } = this.#runtime;
+    const { originals } = this.#map ?? schemaCheckOf(config, bindings.current);
     return originals.hasSince(id, oldestRequest ?? this.#openRequests()[0] ?? Infinity);
   }
 
   /** When each began, oldest first. */
   #openRequests(): number[] {
-    return tableOf(this.runtime.sync.open).chunks.flatMap((rows) => rows.map((row) => row.entity));
+    return tableOf(this.#runtime.sync.open).chunks.flatMap((rows) => rows.map((row) => row.entity));
   }
 }

@@ -29,21 +29,25 @@ function hintAtMap<T>(runtime: Runtime<T>, record: unknown): void {
 
 /** Checks what a feed pushes, and puts it into the buffer. */
 export class PushIntake<T> {
-  private readonly buffer: PushBuffer<T>;
-  private readonly map?: FeedMap<T>;
-  private readonly patches: PatchIntake<T>;
-  private readonly maxBufferedIds: number;
+  readonly #runtime: Runtime<T>;
+  readonly #stale: StaleEvents<T>;
+  readonly #buffer: PushBuffer<T>;
+  readonly #map?: FeedMap<T>;
+  readonly #patches: PatchIntake<T>;
+  readonly #maxBufferedIds: number;
 
   constructor(
-    private readonly runtime: Runtime<T>,
-    private readonly stale: StaleEvents<T>,
+    runtime: Runtime<T>,
+    stale: StaleEvents<T>,
     { map, maxBufferedIds = 250_000 }: LiveUpdatesOptions<T>,
   ) {
-    this.buffer = new PushBuffer(runtime.config, (id) => confirmedIn(runtime.state, id));
-    this.map = map && new FeedMap(runtime, map);
-    runtime.keepRaw = this.map?.whole.bind(this.map);
-    this.patches = new PatchIntake(runtime, this.buffer, stale, this.map);
-    this.maxBufferedIds = maxBufferedIds;
+    this.#runtime = runtime;
+    this.#stale = stale;
+    this.#buffer = new PushBuffer(runtime.config, (id) => confirmedIn(runtime.state, id));
+    this.#map = map && new FeedMap(runtime, map);
+    runtime.keepRaw = this.#map?.whole.bind(this.#map);
+    this.#patches = new PatchIntake(runtime, this.#buffer, stale, this.#map);
+    this.#maxBufferedIds = maxBufferedIds;
   }
 
   /** A bad item is reported and skipped. It throws if the whole message is lost. */
@@ -58,8 +62,8 @@ export class PushIntake<T> {
       case 'snapshot':
         return this.#snapshot(push.entities);
       case 'stale':
-        if (push.ids == null) return this.stale.addAll();
-        return this.#each(push.ids, (id) => this.stale.add(checkId(id)));
+        if (push.ids == null) return this.#stale.addAll();
+        return this.#each(push.ids, (id) => this.#stale.add(checkId(id)));
     }
     const type = JSON.stringify((push as { type?: unknown }).type);
     throw new Error(
@@ -69,33 +73,34 @@ export class PushIntake<T> {
 
   /** Empties the buffer. Gives `null` if there was nothing in it. */
   takeFrame(): Frame<T> | null {
-    this.patches.release();
-    return this.buffer.take();
+    this.#patches.release();
+    return this.#buffer.take();
   }
 
   clear(): void {
-    this.buffer.clear();
-    this.patches.early.clear();
+    this.#buffer.clear();
+    this.#patches.early.clear();
   }
 
   #set(record: unknown): void {
-    const { config } = this.runtime;
+    const { config } = this.#runtime;
     const entity = this.#check(this.#mapped(record));
-    this.buffer.set(entity);
+    this.#buffer.set(entity);
     // Only a version can show that a patch which came first is the newer one.
-    if (this.patches.early.size && !config.versionOf) this.patches.early.take(config.idOf(entity));
+    if (this.#patches.early.size && !config.versionOf)
+      this.#patches.early.take(config.idOf(entity));
   }
 
   #patch({ id, changes }: Change<T>): void {
     if (!isId(id) || !isObject(changes)) throw new Error('a patch needs `id` and `changes`.');
-    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !this.map)
-      hintAtMap(this.runtime, changes);
-    this.patches.take(id, changes);
+    if ((typeof ngDevMode === 'undefined' || ngDevMode) && !this.#map)
+      hintAtMap(this.#runtime, changes);
+    this.#patches.take(id, changes);
   }
 
   #remove(id: EntityId): void {
-    this.patches.early.take(id);
-    this.buffer.remove(id);
+    this.#patches.early.take(id);
+    this.#buffer.remove(id);
   }
 
   #snapshot(records: readonly unknown[]): void {
@@ -106,41 +111,42 @@ export class PushIntake<T> {
         entities.push(this.#check(mapped));
       } catch (error) {
         // A bad record does not say that its entity was deleted.
-        const id = this.runtime.config.idIn(mapped);
-        const kept = id !== null && confirmedIn(this.runtime.state, id);
+        const id = this.#runtime.config.idIn(mapped);
+        const kept = id !== null && confirmedIn(this.#runtime.state, id);
         if (kept) entities.push(kept);
         throw error;
       }
     });
-    this.patches.early.clear();
-    this.buffer.replaceAll(entities);
+    this.#patches.early.clear();
+    this.#buffer.replaceAll(entities);
   }
 
   #mapped(record: unknown): unknown {
-    if (this.map) return this.map.whole(record);
-    if (typeof ngDevMode === 'undefined' || ngDevMode) hintAtMap(this.runtime, record);
+    if (this.#map) return this.#map.whole(record);
+    if (typeof ngDevMode === 'undefined' || ngDevMode) hintAtMap(this.#runtime, record);
     return record;
   }
 
   #check(record: unknown): T {
-    return checkRecord(this.runtime.config, this.runtime.bindings.current, record);
+    return checkRecord(this.#runtime.config, this.#runtime.bindings.current, record);
   }
 
   /** One bad item does not spoil the others of its message, and only the first is reported. */
   #each<Item>(items: readonly Item[], take: (item: Item) => void): void {
-    const { buffer, patches, maxBufferedIds } = this;
     if (!Array.isArray(items)) throw new Error('it lacks its list of entities, updates or ids.');
     let hasReported = false;
     for (const item of items) {
       try {
         take(item);
       } catch (error) {
-        if (!hasReported) this.runtime.report('read a push', error);
+        if (!hasReported) this.#runtime.report('read a push', error);
         hasReported = true;
       }
-      if (buffer.size + patches.early.size > maxBufferedIds) {
+      if (this.#buffer.size + this.#patches.early.size > this.#maxBufferedIds) {
         this.clear();
-        throw new Error(`more than ${maxBufferedIds} ids came in one frame (\`maxBufferedIds\`).`);
+        throw new Error(
+          `more than ${this.#maxBufferedIds} ids came in one frame (\`maxBufferedIds\`).`,
+        );
       }
     }
   }

@@ -12,53 +12,55 @@ const INTERVAL = 500;
 export class StaleEvents<T> {
   readonly frame: NextFrame;
 
-  private readonly ids = new Map<string, EntityId>();
-  private isAllStale = false;
-  private pause?: Subscription;
+  readonly #runtime: Runtime<T, ReadingActions<T>>;
+  readonly #ids = new Map<string, EntityId>();
+  #isAllStale = false;
+  #pause?: Subscription;
 
-  constructor(private readonly runtime: Runtime<T, ReadingActions<T>>) {
+  constructor(runtime: Runtime<T, ReadingActions<T>>) {
+    this.#runtime = runtime;
     this.frame = new NextFrame(runtime.zone, () => this.#beginRound());
   }
 
   get isEmpty(): boolean {
-    return !this.isAllStale && !this.ids.size;
+    return !this.#isAllStale && !this.#ids.size;
   }
 
   add(id: EntityId): void {
-    this.ids.set(keyOf(id), id);
+    this.#ids.set(keyOf(id), id);
     this.frame.request();
   }
 
   addAll(): void {
-    this.isAllStale = true;
+    this.#isAllStale = true;
     this.frame.request();
   }
 
   clear(): void {
-    this.ids.clear();
-    this.isAllStale = false;
+    this.#ids.clear();
+    this.#isAllStale = false;
     this.frame.cancel();
-    this.pause?.unsubscribe();
+    this.#pause?.unsubscribe();
   }
 
   #beginRound(): void {
-    const { runtime } = this;
+    const runtime = this.#runtime;
     const { bindings, groups } = runtime;
     // A change of owner clears all this.
     bindings.check();
-    const isPausing = this.pause && !this.pause.closed;
+    const isPausing = this.#pause && !this.#pause.closed;
     if (isPausing || this.isEmpty) return;
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && !runtime.hasBackend()) {
       const text = 'has rows to read again, and no back end. Add withRest() or withBackend().';
       hint(runtime.config, 'stale', text);
     }
-    const action = this.isAllStale
+    const action = this.#isAllStale
       ? groups.actions.resync()
-      : groups.syncActions.invalidated({ ids: [...this.ids.values()] });
+      : groups.syncActions.invalidated({ ids: [...this.#ids.values()] });
     this.clear();
-    this.pause = runtime.zone.runOutsideAngular(() =>
+    this.#pause = runtime.zone.runOutsideAngular(() =>
       timer(INTERVAL).subscribe(() => {
-        this.pause = undefined;
+        this.#pause = undefined;
         this.#beginRound();
       }),
     );

@@ -41,7 +41,7 @@ export const SYNC_FAULTS: readonly Fault[] = [
     name: "the next user gets the last one's buffered pushes",
     law: 11,
     file: 'src/live/live-effects.ts',
-    find: 'this.intake.clear();',
+    find: 'this.#intake.clear();',
     replace: '',
     check: simulation,
   },
