@@ -19,20 +19,22 @@ function holdsAll({ pages: [shown], page, span, joined = [], left = [] }: Result
 
 /** For `search.live`: has result sets read again after a confirmed change that may alter them. */
 export class LiveResults<T> {
-  private readonly staleKeys = new Set<string>();
-  private pause?: Subscription;
+  readonly #runtime: Runtime<T>;
+  readonly #searcher: Searcher<T>;
+  readonly #staleKeys = new Set<string>();
+  #pause?: Subscription;
 
-  constructor(
-    private readonly runtime: Runtime<T>,
-    private readonly searcher: Searcher<T>,
-  ) {}
+  constructor(runtime: Runtime<T>, searcher: Searcher<T>) {
+    this.#runtime = runtime;
+    this.#searcher = searcher;
+  }
 
   /**
    * The latest action has told of these rows. With `isChange`, it says that they have changed, which
    * counts for a row that is not in the collection too.
    */
   heard(ids: readonly EntityId[], { isChange }: { isChange: boolean }): void {
-    const { before, state, sync } = this.runtime;
+    const { before, state, sync } = this.#runtime;
     const sets = tableOf(sync.resultSets);
     if (!sets.size) return;
     const changes = ids
@@ -42,18 +44,18 @@ export class LiveResults<T> {
     for (const rows of sets.chunks) {
       for (const { id, entity: set } of rows) {
         const key = keyOf(id);
-        if (!this.staleKeys.has(key) && this.#needsServer(set, changes)) this.staleKeys.add(key);
+        if (!this.#staleKeys.has(key) && this.#needsServer(set, changes)) this.#staleKeys.add(key);
       }
     }
     this.#refresh();
   }
 
   stop(): void {
-    this.pause?.unsubscribe();
+    this.#pause?.unsubscribe();
   }
 
   #needsServer(set: ResultSet, changes: readonly RowChange<T>[]): boolean {
-    const { config } = this.runtime;
+    const { config } = this.#runtime;
     // A reply that is on its way may be too old for the change.
     if (!set.showing && set.status !== 'loading') return false;
     if (config.search.live === true) return true;
@@ -68,16 +70,16 @@ export class LiveResults<T> {
   }
 
   #refresh(): void {
-    const { zone, bindings } = this.runtime;
-    if (this.pause || !this.staleKeys.size) return;
-    this.pause = zone.runOutsideAngular(() =>
+    const { zone, bindings } = this.#runtime;
+    if (this.#pause || !this.#staleKeys.size) return;
+    this.#pause = zone.runOutsideAngular(() =>
       timer(INTERVAL).subscribe(() => {
-        this.pause = undefined;
-        if (this.staleKeys.size) zone.run(() => bindings.step(() => this.#refresh()));
+        this.#pause = undefined;
+        if (this.#staleKeys.size) zone.run(() => bindings.step(() => this.#refresh()));
       }),
     );
-    const keys = [...this.staleKeys];
-    this.staleKeys.clear();
-    for (const key of keys) this.searcher.refresh(key);
+    const keys = [...this.#staleKeys];
+    this.#staleKeys.clear();
+    for (const key of keys) this.#searcher.refresh(key);
   }
 }

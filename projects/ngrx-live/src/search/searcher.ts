@@ -26,49 +26,59 @@ function shownIn(set: ResultSet | null): readonly EntityId[] {
 
 /** Decides which pages the result sets need. */
 export class Searcher<T> {
+  readonly #runtime: Runtime<T, SearchRuntimeActions<T>>;
+  readonly #clients: Clients<T>;
+  readonly #reader: Reader<T>;
+  readonly #loader: Loader<T>;
+
   constructor(
-    private readonly runtime: Runtime<T, SearchRuntimeActions<T>>,
-    private readonly clients: Clients<T>,
-    private readonly reader: Reader<T>,
-    private readonly loader: Loader<T>,
-  ) {}
+    runtime: Runtime<T, SearchRuntimeActions<T>>,
+    clients: Clients<T>,
+    reader: Reader<T>,
+    loader: Loader<T>,
+  ) {
+    this.#runtime = runtime;
+    this.#clients = clients;
+    this.#reader = reader;
+    this.#loader = loader;
+  }
 
   search(key: string, debounce: number): void {
-    const { before, config } = this.runtime;
+    const { before, config } = this.#runtime;
     const set = this.#setOf(key);
     if (set?.status !== 'loading') return;
     const old = lookUp(syncOf(before).resultSets, key);
     const isNewQuery = !equal(set.query, old ? old.query : config.search.defaultQuery);
-    this.reader.load(this.#read(key, this.#finder(set, { wait: isNewQuery ? debounce : 0 })));
+    this.#reader.load(this.#read(key, this.#finder(set, { wait: isNewQuery ? debounce : 0 })));
   }
 
   searchMore(key: string): void {
     const set = this.#setOf(key);
     const shown = set && cachedPage(set, set.query, set.page);
-    const job = this.reader.jobOf(searchRequest(key));
+    const job = this.#reader.jobOf(searchRequest(key));
     if (!set || !shown?.page || !shown.hasMore || job?.awaited) return;
     // While the pages on show are being refreshed, they are all asked for.
     const find = job
       ? this.#finder({ ...set, span: set.span + 1 })
       : this.#nextFinder(set, shown, shown.page);
-    this.reader.load(this.#read(key, find));
+    this.#reader.load(this.#read(key, find));
   }
 
   reload(key: string): void {
     const set = this.#setOf(key);
-    if (set) this.reader.load(this.#read(key, this.#finder(set)));
+    if (set) this.#reader.load(this.#read(key, this.#finder(set)));
   }
 
   /** Fills the result sets that a change of owner has left without results. */
   resume(): void {
     for (const key of this.#keys()) {
-      const isUnderWay = this.reader.jobOf(searchRequest(key));
+      const isUnderWay = this.#reader.jobOf(searchRequest(key));
       if (!isUnderWay && this.#setOf(key)?.status !== 'loaded') this.reload(key);
     }
   }
 
   cancel(key: string): void {
-    this.reader.cancel(searchRequest(key));
+    this.#reader.cancel(searchRequest(key));
   }
 
   /** Reads a result set again, unseen. `check` sees its old self and its new results. */
@@ -80,7 +90,7 @@ export class Searcher<T> {
       const set = this.#setOf(key) ?? known;
       return this.#finder(set)(progress).pipe(tap(({ entities }) => check?.(set, entities)));
     };
-    this.reader.refresh(this.#read(key, find));
+    this.#reader.refresh(this.#read(key, find));
   }
 
   refreshAll(keys = this.#keys()): void {
@@ -98,19 +108,19 @@ export class Searcher<T> {
 
   /** A row that has left the results may have been deleted, or may only have moved. */
   #refreshLeavers(set: ResultSet, results: readonly T[]): void {
-    const { config, state } = this.runtime;
+    const { config, state } = this.#runtime;
     const stayers = new Set(results.map((entity) => keyOf(config.idOf(entity))));
-    this.loader.refreshRows(
+    this.#loader.refreshRows(
       shownIn(set).filter((id) => !stayers.has(keyOf(id)) && lookUp(state, id)),
     );
   }
 
   #keys(): string[] {
-    return idsOf(tableOf(this.runtime.sync.resultSets)).map(keyOf);
+    return idsOf(tableOf(this.#runtime.sync.resultSets)).map(keyOf);
   }
 
   #setOf(key: string): ResultSet | null {
-    return lookUp(this.runtime.sync.resultSets, key);
+    return lookUp(this.#runtime.sync.resultSets, key);
   }
 
   /** Finds what a result set is to show. */
@@ -127,8 +137,8 @@ export class Searcher<T> {
    * then all are read again, so that no row is skipped.
    */
   #nextFinder(set: ResultSet, shown: CachedPage, { index, size }: Page): Find<T> {
-    const { state } = this.runtime;
-    const { operations } = this.clients.current;
+    const { state } = this.#runtime;
+    const { operations } = this.#clients.current;
     const findAll = this.#finder({ ...set, span: set.span + 1 }, { smallestCap: 1 });
     // A link leads on from a short page too.
     const isShort = !operations.followsLinks && shown.ids.length < shown.span * size;
@@ -142,11 +152,11 @@ export class Searcher<T> {
   }
 
   #fetcher(progress: Progress, options: FetchOptions): PageFetcher<T> {
-    return pageFetcher(this.clients.current, this.runtime.config.idOf, progress, options);
+    return pageFetcher(this.#clients.current, this.#runtime.config.idOf, progress, options);
   }
 
   #read(key: string, find: Find<T>): Read {
-    const { apiActions, syncActions } = this.runtime.groups;
+    const { apiActions, syncActions } = this.#runtime.groups;
     return {
       request: searchRequest(key),
       key,
