@@ -14,47 +14,49 @@ const MAX_PAGE = 10_000_000;
 
 /** Turns a search into query parameters and back. Default values stay out of the URL. */
 export class SearchParamsCodec {
-  private readonly defaults: Fields;
+  readonly #defaultQuery: SearchQuery;
+  readonly #pageSize: number;
+  readonly #maxPageSize: number;
+  readonly #defaults: Fields;
 
-  constructor(
-    private readonly defaultQuery: SearchQuery,
-    private readonly pageSize: number,
-    private readonly maxPageSize: number,
-  ) {
-    this.defaults = { sort: '', order: '', ...fieldsOf(defaultQuery) };
+  constructor(defaultQuery: SearchQuery, pageSize: number, maxPageSize: number) {
+    this.#defaultQuery = defaultQuery;
+    this.#pageSize = pageSize;
+    this.#maxPageSize = maxPageSize;
+    this.#defaults = { sort: '', order: '', ...fieldsOf(defaultQuery) };
   }
 
   encode(query: SearchQuery, page: Page | null): SearchParams {
     const fields = fieldsOf(query);
     const params: SearchParams = {};
-    for (const [name, fallback] of Object.entries(this.defaults)) {
+    for (const [name, fallback] of Object.entries(this.#defaults)) {
       const text = toText(fields[name]);
       params[name] = `${text}` === `${toText(fallback)}` ? null : text;
     }
     params['page'] = page?.index ? `${page.index + 1}` : null;
-    params['size'] = page && page.size !== this.pageSize ? `${page.size}` : null;
+    params['size'] = page && page.size !== this.#pageSize ? `${page.size}` : null;
     return params;
   }
 
   decode(params: ParamMap): { query: SearchQuery; page: Page } {
-    const fields: Fields = { ...fieldsOf(this.defaultQuery) };
-    for (const [name, fallback] of Object.entries(this.defaults)) {
+    const fields: Fields = { ...fieldsOf(this.#defaultQuery) };
+    for (const [name, fallback] of Object.entries(this.#defaults)) {
       if (params.has(name)) fields[name] = fromText(params.getAll(name), fallback);
     }
     if (fields['order'] && !isSortOrder(`${fields['order']}`)) fields['order'] = 'asc';
-    const isText = typeof this.defaultQuery === 'string' && !fields['sort'];
+    const isText = typeof this.#defaultQuery === 'string' && !fields['sort'];
     return {
       query: isText ? `${fields['q']}` : fields,
       page: {
         index: parseCount(params.get('page'), { fallback: 1, max: MAX_PAGE }) - 1,
-        size: parseCount(params.get('size'), { fallback: this.pageSize, max: this.maxPageSize }),
+        size: parseCount(params.get('size'), { fallback: this.#pageSize, max: this.#maxPageSize }),
       },
     };
   }
 
   /** The parameters of a URL that are ours, as they stand there. */
   read(params: ParamMap): SearchParams {
-    const names = [...Object.keys(this.defaults), ...PAGE_PARAMS];
+    const names = [...Object.keys(this.#defaults), ...PAGE_PARAMS];
     return Object.fromEntries(
       names.map((name) => [name, params.has(name) ? params.getAll(name) : null]),
     );

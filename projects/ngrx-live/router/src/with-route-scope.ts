@@ -41,48 +41,49 @@ class RouteFollower {
   /** Whether a navigation has a target, and the old screen is still there. */
   isBetween = false;
 
-  private readonly earlyScopes = new Subject<Scope | null>();
+  readonly #router: Router;
+  readonly #params: readonly string[];
+  readonly #earlyScopes = new Subject<Scope | null>();
   /** The scope of the navigation that is under way. */
-  private target: Scope | null = null;
+  #target: Scope | null = null;
   /** Whether the guards of the old routes have passed. */
-  private isEntering = false;
+  #isEntering = false;
 
-  constructor(
-    private readonly router: Router,
-    private readonly params: readonly string[],
-  ) {
+  constructor(router: Router, params: readonly string[]) {
+    this.#router = router;
+    this.#params = params;
     // A feature that registers during a navigation hears how that ends.
     const isAtRest = router.navigated && !untracked(router.currentNavigation);
     this.scopes$ = merge(
-      router.events.pipe(mergeMap((event) => this.scopesAfter(event))),
-      this.earlyScopes,
-    ).pipe(startWith(isAtRest ? this.shownScope() : null));
+      router.events.pipe(mergeMap((event) => this.#scopesAfter(event))),
+      this.#earlyScopes,
+    ).pipe(startWith(isAtRest ? this.#shownScope() : null));
   }
 
   /** A guard or a resolver of the new route that loads means the new route's data. */
   beforeRead(): void {
-    if (this.isEntering) this.earlyScopes.next(this.target);
+    if (this.#isEntering) this.#earlyScopes.next(this.#target);
   }
 
-  private scopesAfter(event: Event): (Scope | null)[] {
+  #scopesAfter(event: Event): (Scope | null)[] {
     if (endsNavigation(event)) {
-      this.isEntering = this.isBetween = false;
-      return [this.shownScope()];
+      this.#isEntering = this.isBetween = false;
+      return [this.#shownScope()];
     }
     if (event instanceof GuardsCheckStart) {
-      this.target = scopeIn(event.state, this.params);
+      this.#target = scopeIn(event.state, this.#params);
       this.isBetween = true;
-      this.isEntering = false;
+      this.#isEntering = false;
     }
     if (event instanceof ChildActivationStart || event instanceof ActivationStart) {
-      this.isEntering = true;
+      this.#isEntering = true;
     }
     const hasPassed = event instanceof GuardsCheckEnd && event.shouldActivate;
-    return hasPassed ? [this.target] : [];
+    return hasPassed ? [this.#target] : [];
   }
 
-  private shownScope(): Scope | null {
-    return scopeIn(this.router.routerState.snapshot, this.params);
+  #shownScope(): Scope | null {
+    return scopeIn(this.#router.routerState.snapshot, this.#params);
   }
 }
 

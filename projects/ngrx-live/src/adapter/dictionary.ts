@@ -35,9 +35,12 @@ export function dictionaryOf<T>(table: Table<T>, earlier?: Table<T>): Dictionary
 
 /** Answers for single keys from the table. Only a question about all keys fills the dictionary. */
 class LazyEntries<T> implements ProxyHandler<Dictionary<T>> {
+  readonly #table: Table<T>;
   #isFilled = false;
 
-  constructor(private readonly table: Table<T>) {}
+  constructor(table: Table<T>) {
+    this.#table = table;
+  }
 
   get(target: Dictionary<T>, key: string | symbol): unknown {
     return this.#row(key)?.entity ?? target[key as string];
@@ -72,11 +75,11 @@ class LazyEntries<T> implements ProxyHandler<Dictionary<T>> {
   }
 
   #row(key: string | symbol): Row<T> | undefined {
-    return this.#isFilled || typeof key === 'symbol' ? undefined : rowOf(this.table, key);
+    return this.#isFilled || typeof key === 'symbol' ? undefined : rowOf(this.#table, key);
   }
 
   #filled(target: Dictionary<T>): Dictionary<T> {
-    if (!this.#isFilled) fill(target, this.table);
+    if (!this.#isFilled) fill(target, this.#table);
     this.#isFilled = true;
     return target;
   }

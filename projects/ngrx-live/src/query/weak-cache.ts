@@ -2,7 +2,7 @@
 export class WeakCache<V extends object> {
   readonly entries = new Map<string, WeakRef<V>>();
 
-  private readonly registry = new FinalizationRegistry<string>((key) => {
+  readonly #registry = new FinalizationRegistry<string>((key) => {
     // The key may have been given a new value since the old one was collected.
     if (!this.entries.get(key)?.deref()) this.entries.delete(key);
   });
@@ -12,7 +12,7 @@ export class WeakCache<V extends object> {
     if (!value) {
       value = create();
       this.entries.set(key, new WeakRef(value));
-      this.registry.register(value, key);
+      this.#registry.register(value, key);
     }
     return value;
   }

@@ -58,20 +58,22 @@ export function confirmRow<T>(
 
 /** The confirmed rows, for pushes and cache actions. What is written to them is news. */
 export class ConfirmedRows<T> implements Rows<T> {
+  readonly #tx: Transaction<T>;
   /** With no edit pending and no request open, what shows is confirmed, and nobody needs news. */
-  private readonly isAtRest: boolean;
+  readonly #isAtRest: boolean;
 
-  constructor(private readonly tx: Transaction<T>) {
-    this.isAtRest = !tx.size('pending') && !tx.size('open');
+  constructor(tx: Transaction<T>) {
+    this.#tx = tx;
+    this.#isAtRest = !tx.size('pending') && !tx.size('open');
   }
 
   get(id: EntityId): T | undefined {
-    return this.isAtRest ? this.tx.shown.get(id) : confirmedRow(this.tx, id);
+    return this.#isAtRest ? this.#tx.shown.get(id) : confirmedRow(this.#tx, id);
   }
 
   put(id: EntityId, entity: T, turn?: number, changes?: Partial<T>): void {
-    const { tx } = this;
-    if (changes && this.isAtRest) {
+    const tx = this.#tx;
+    if (changes && this.#isAtRest) {
       tx.shown.put(id, entity, turn);
     } else if (changes) {
       noteFields(tx, id, changes, tx.config.versionOf?.(changes) ?? null);
@@ -83,7 +85,7 @@ export class ConfirmedRows<T> implements Rows<T> {
   }
 
   rename(from: EntityId, to: EntityId): void {
-    const { tx } = this;
+    const tx = this.#tx;
     // Edits that travel under the old id are settled under it, so such a row cannot move.
     if (!tx.get('pending', from) && !tx.get('pending', to)) renameRow(tx, from, to);
     this.remove(from);
@@ -91,8 +93,8 @@ export class ConfirmedRows<T> implements Rows<T> {
   }
 
   remove(id: EntityId): void {
-    noteNews(this.tx, id, { existence: this.tx.sync.clock });
-    confirmRow(this.tx, id, undefined);
+    noteNews(this.#tx, id, { existence: this.#tx.sync.clock });
+    confirmRow(this.#tx, id, undefined);
   }
 }
 

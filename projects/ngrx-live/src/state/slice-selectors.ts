@@ -18,10 +18,14 @@ export function idKey(id: EntityId | null | undefined): string {
 
 /** Makes selectors of the root state from functions of one feature's slice. */
 export class SliceSelectors<T> {
-  constructor(private readonly selectState: (root: object) => EntityFeatureState<T>) {}
+  readonly #selectState: (root: object) => EntityFeatureState<T>;
+
+  constructor(selectState: (root: object) => EntityFeatureState<T>) {
+    this.#selectState = selectState;
+  }
 
   of<Result>(read: Read<T, Result>): MemoizedSelector<object, Result> {
-    return selector(this.selectState, read);
+    return selector(this.#selectState, read);
   }
 
   /** One selector for each key, for as long as anyone holds it. */

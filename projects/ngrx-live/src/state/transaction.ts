@@ -16,19 +16,21 @@ export class Transaction<T> {
   sync: Sync<T>;
   selectedId: EntityId | null;
 
-  private drafts?: Map<Name, Draft<unknown>>;
+  readonly #state: EntityFeatureState<T>;
+  #drafts?: Map<Name, Draft<unknown>>;
 
   constructor(
     readonly config: Config<T>,
-    private readonly state: EntityFeatureState<T>,
+    state: EntityFeatureState<T>,
   ) {
+    this.#state = state;
     this.shown = new Draft(tableOf(state), config.compare);
     this.sync = syncOf(state);
     this.selectedId = state.selectedId;
   }
 
   register<K extends Name>(name: K): Draft<Registers<T>[K]> {
-    const drafts = (this.drafts ??= new Map());
+    const drafts = (this.#drafts ??= new Map());
     if (!drafts.has(name)) drafts.set(name, new Draft(tableOf<unknown>(this.sync[name] ?? EMPTY)));
     return drafts.get(name);
   }
@@ -36,7 +38,7 @@ export class Transaction<T> {
   // Most registers are empty most of the time, and each push asks several of them.
   size(name: Name): number {
     const stored = this.sync[name] ?? EMPTY;
-    return this.drafts?.get(name)?.size ?? (stored === EMPTY ? 0 : tableOf<unknown>(stored).size);
+    return this.#drafts?.get(name)?.size ?? (stored === EMPTY ? 0 : tableOf<unknown>(stored).size);
   }
 
   get<K extends Name>(name: K, id: EntityId): Registers<T>[K] | undefined {
@@ -58,8 +60,9 @@ export class Transaction<T> {
   }
 
   commit(): EntityFeatureState<T> {
-    this.drafts?.forEach((_, name) => this.#save(name));
-    const { state, sync, selectedId } = this;
+    this.#drafts?.forEach((_, name) => this.#save(name));
+    const { sync, selectedId } = this;
+    const state = this.#state;
     const table = this.shown.commit();
     const base = tableOf(state);
     if (table === base && sync === syncOf(state) && selectedId === state.selectedId) return state;
@@ -70,10 +73,10 @@ export class Transaction<T> {
   }
 
   #save(name: Name): void {
-    const draft = this.drafts?.get(name);
+    const draft = this.#drafts?.get(name);
     const table = draft?.commit();
     if (!table || table === draft?.base) return;
-    this.drafts?.delete(name);
+    this.#drafts?.delete(name);
     this.set({ [name]: table.size ? withTable({} as EntityState<unknown>, table) : EMPTY });
   }
 }
