@@ -13,6 +13,8 @@ await ngPackagr()
 
 // ng-packagr leaves stub manifests, and an .npmignore that hides every manifest below the root of
 // the package. An install from git has its root two folders up, and needs ours for `type`.
+// Without the stubs, a resolver that ignores `exports` finds the types of the internal entry point,
+// and so of the main one, by `typesVersions`.
 rmSync(join(DIST, '.npmignore'), { force: true });
 for (const folder of readdirSync(SOURCE)) {
   if (existsSync(join(SOURCE, folder, 'ng-package.json'))) {
