@@ -1,5 +1,6 @@
 import { merge, Subscription } from 'rxjs';
 import { Runtime } from '../runtime/runtime';
+import { toChunks } from '../table/sequence';
 import { EntityId } from '../table/table';
 import { ByIdOptions } from './feed-context';
 import { LiveActions } from './live-actions';
@@ -13,9 +14,7 @@ type Ids = ReadonlyMap<string, EntityId>;
 /** The ids of `ids` that `others` lacks. */
 function batchesOf(ids: Ids, others: Ids): EntityId[][] {
   const rest = [...ids].filter(([key]) => !others.has(key)).map(([, id]) => id);
-  return Array.from({ length: Math.ceil(rest.length / MAX_BATCH) }, (_, index) =>
-    rest.slice(index * MAX_BATCH, (index + 1) * MAX_BATCH),
-  );
+  return toChunks(rest, MAX_BATCH);
 }
 
 /** Keeps a feed subscribed to the watched ids, and has each row catch up once it is. */
