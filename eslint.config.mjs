@@ -49,7 +49,7 @@ const limits = {
   rest: [
     {
       regex:
-        '^@ngrx/|^\\.\\./(?!(runtime/(entity-backend|errors|fill-url)|feature/(plugin|with-backend)|adapter/equality|table/table)$)',
+        '^@ngrx/|^\\.\\./(?!(runtime/(entity-backend|errors|fill-url|record-reader)|feature/(plugin|with-backend)|adapter/equality|table/table)$)',
       message: 'REST knows EntityBackend, and nothing of the store.',
     },
   ],

@@ -30,6 +30,7 @@ export type {
   EntityBackend,
   Reply,
 } from './runtime/entity-backend';
+export type { RecordReader } from './runtime/record-reader';
 export type { RestOptions, RestRequestInfo } from './rest/rest-options';
 export type { EntityActions, EntityApiActions } from './feature/actions';
 export type { EntityCacheActions } from './feature/cache-actions';

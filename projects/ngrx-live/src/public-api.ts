@@ -54,6 +54,7 @@ export type {
   LoadStatus,
   NewEntity,
   Page,
+  RecordReader,
   Reply,
   RestOptions,
   RestRequestInfo,

@@ -40,7 +40,9 @@ function withBothSizes(request: HttpRequest<unknown>): HttpRequest<unknown> {
  * @example
  * withRest('/api/tasks/', djangoRest());
  */
-export function djangoRest<T>(options: RestOptions<T> = {}): RestOptions<T> {
+export function djangoRest<T, Query = unknown>(
+  options: RestOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const paging = options.search?.paging ?? 'link';
   const row = ':url/:id/';
   const settled = new Set<string>();

@@ -6,7 +6,7 @@ import { overlay } from './overlay';
 import { paramsIn } from './query';
 import { sparseIf } from './sparse-records';
 
-interface FeathersOptions<T> extends RestOptions<T> {
+interface FeathersOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** Creates and deletes in bulk. The service must allow it, with its own `multi`. */
   readonly multi?: boolean;
   /** The service's `id`, by which a bulk delete names its rows. Default: `'id'`. */
@@ -38,7 +38,9 @@ function complaintsIn(body: unknown): Complaint[] {
  * @example
  * withRest('/tasks', feathers());
  */
-export function feathers<T>(options: FeathersOptions<T> = {}): RestOptions<T> {
+export function feathers<T, Query = unknown>(
+  options: FeathersOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const { multi, idField = 'id', ...rest } = options;
   return overlay(
     {

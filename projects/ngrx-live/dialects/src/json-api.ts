@@ -7,7 +7,7 @@ import { overlay } from './overlay';
 import { Filter, paramsIn, paramsOf, signed } from './query';
 import { sparseIf } from './sparse-records';
 
-interface JsonApiOptions<T> extends RestOptions<T> {
+interface JsonApiOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** The `type` of the resources. Default: the last segment of the collection's URL. */
   readonly type?: string;
   /**
@@ -70,7 +70,9 @@ function asDocument<T>(
  * @example
  * withRest('/api/articles', jsonApi({ relationships: { author: 'people' } }));
  */
-export function jsonApi<T>(options: JsonApiOptions<T> = {}): RestOptions<T> {
+export function jsonApi<T, Query = unknown>(
+  options: JsonApiOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const { type, relationships = {}, ...rest } = options;
   const paging = rest.search?.paging ?? 'link';
   return overlay(

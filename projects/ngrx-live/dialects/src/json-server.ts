@@ -3,7 +3,7 @@ import { isJsonObject } from './json';
 import { overlay } from './overlay';
 import { filtersOf, Params, signed, textOf } from './query';
 
-interface JsonServerOptions<T> extends RestOptions<T> {
+interface JsonServerOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** `0` for json-server 0.17, whose parameters differ. Default: `1`. */
   readonly version?: 0 | 1;
   /** The fields that a query's text is looked for in. Version 1 cannot search without them. */
@@ -32,7 +32,9 @@ function whereParams(query: unknown, searchFields: readonly string[]): Params {
  * @example
  * withRest('/tasks', jsonServer({ searchFields: ['title'] }));
  */
-export function jsonServer<T>(options: JsonServerOptions<T> = {}): RestOptions<T> {
+export function jsonServer<T, Query = unknown>(
+  options: JsonServerOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const { version = 1, searchFields = [], ...rest } = options;
   const search: RestOptions<T>['search'] =
     version === 0

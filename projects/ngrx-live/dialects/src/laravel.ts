@@ -43,7 +43,9 @@ function complaintsIn(body: unknown): Complaint[] {
  * @example
  * withRest('/api/tasks', laravel());
  */
-export function laravel<T>(options: RestOptions<T> = {}): RestOptions<T> {
+export function laravel<T, Query = unknown>(
+  options: RestOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const { paging, names } = options.search ?? {};
   const cursorName = names?.['cursor'] ?? 'cursor';
   return overlay(

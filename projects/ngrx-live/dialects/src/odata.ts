@@ -9,7 +9,7 @@ import { overlay } from './overlay';
 import { filtersOf, Params, paramsIn, textOf } from './query';
 import { sparseIf } from './sparse-records';
 
-interface ODataOptions<T> extends RestOptions<T> {
+interface ODataOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** Quotes every key. Without it, one that looks like an integer or a GUID is taken for that. */
   readonly stringKeys?: boolean;
   /** Sends bulk writes as one `$batch` in JSON, which needs OData 4.01. */
@@ -84,7 +84,9 @@ function complaintsIn(body: unknown): Complaint[] {
  * @example
  * withRest('/odata/v4/planner/Tasks', odata());
  */
-export function odata<T>(options: ODataOptions<T> = {}): RestOptions<T> {
+export function odata<T, Query = unknown>(
+  options: ODataOptions<T, Query> = {},
+): RestOptions<T, Query> {
   const { stringKeys = false, batch = false, ...rest } = options;
   const keyOf = (id: EntityId): string => keyPredicate(id, stringKeys);
   const row = ':url(:id)';

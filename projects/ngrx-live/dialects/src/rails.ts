@@ -52,7 +52,9 @@ function complaintsIn(body: unknown): Complaint[] {
  * @example
  * withRest('/api/tasks', rails());
  */
-export function rails<T>(options: RestOptions<T> = {}): RestOptions<T> {
+export function rails<T, Query = unknown>(
+  options: RestOptions<T, Query> = {},
+): RestOptions<T, Query> {
   return overlay(
     {
       // Rails takes Angular's own header for a browser's, and then answers with HTML.

@@ -61,7 +61,9 @@ function complaintOf(error: unknown): Complaint {
  * @example
  * withRest('/api/tasks', springData());
  */
-export function springData<T>(options: RestOptions<T> = {}): RestOptions<T> {
+export function springData<T, Query = unknown>(
+  options: RestOptions<T, Query> = {},
+): RestOptions<T, Query> {
   return overlay(
     {
       unwrap: (body: unknown, operation) =>

@@ -21,7 +21,7 @@ export class EntityFeatureModule {
    */
   static forFeature<T, State, Query>(
     feature: EntityFeature<T, State, Query>,
-    ...plugins: EntityPlugin<NoInfer<T>>[]
+    ...plugins: EntityPlugin<NoInfer<T>, NoInfer<Query>>[]
   ): ModuleWithProviders<EntityFeatureModule> {
     return {
       ngModule: EntityFeatureModule,

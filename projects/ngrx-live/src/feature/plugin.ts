@@ -3,7 +3,8 @@ import type { Observable } from 'rxjs';
 import { EntityFeature } from './create-entity-feature';
 
 /**
- * The extension point: what each `withX` returns.
+ * The extension point: what each `withX` returns. `Query` only carries the type of the feature's
+ * query to the options of `withX`.
  *
  * @example
  * const withPolling = <T>(ms: number): EntityPlugin<T> => ({
@@ -11,7 +12,8 @@ import { EntityFeature } from './create-entity-feature';
  *   connect: (feature) => interval(ms).pipe(map(() => feature.actions.resync())),
  * });
  */
-export interface EntityPlugin<T> {
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface EntityPlugin<T, Query = unknown> {
   /** A feature runs one plugin of each name, however often it is registered. */
   readonly name: string;
   /**

@@ -22,7 +22,7 @@ import { EntityPlugin } from './plugin';
  */
 export function provideEntityFeature<T, State, Query>(
   feature: EntityFeature<T, State, Query>,
-  ...plugins: EntityPlugin<NoInfer<T>>[]
+  ...plugins: EntityPlugin<NoInfer<T>, NoInfer<Query>>[]
 ): EnvironmentProviders {
   return provideEnvironmentInitializer(() => register(feature, plugins));
 }

@@ -1,3 +1,4 @@
+import { RecordReader } from '../runtime/record-reader';
 import { EntityId } from '../table/table';
 import { FeedEvent, FeedPosition } from './feed';
 
@@ -8,7 +9,7 @@ export interface LiveUpdatesOptions<T = never> {
   /** The most ids that may wait for a frame. More are dropped for a resync. Default: 250,000. */
   readonly maxBufferedIds?: number;
   /** Makes an entity of each pushed record, as the `map` of `withRest` does. */
-  readonly map?: (record: never) => T;
+  readonly map?: RecordReader<T>;
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { HttpContext, HttpRequest, HttpResponse } from '@angular/common/http';
 import { BackendOptions, Scope, SparseReaderFactory } from '../runtime/entity-backend';
+import { RecordReader } from '../runtime/record-reader';
 import { EntityId } from '../table/table';
 
 /** The operations that have a URL. */
@@ -26,7 +27,7 @@ export interface RestParams {
 }
 
 /** How an API searches and pages. */
-export interface RestSearchOptions {
+export interface RestSearchOptions<Query = unknown> {
   /**
    * By `'page'` number (the default), by `'offset'`, by `'cursor'`, by a `'link'` to the next
    * page, or in the `'client'`.
@@ -38,7 +39,7 @@ export interface RestSearchOptions {
    */
   readonly names?: Readonly<Record<string, string>>;
   /** Makes the parameters of a query, where renaming is not enough. Paging is added to them. */
-  toParams?(query: unknown): RestParams;
+  toParams?(query: Query): RestParams;
   /** Makes the parameters for a query's `sort` and `order`, in place of those two. */
   readonly sort?: (field: string, order: 'asc' | 'desc') => RestParams;
   /** The number of the first page. Default: 1. */
@@ -75,7 +76,7 @@ export interface RestRequestInfo<T> {
 }
 
 /** Fits `withRest` to an API that already exists. */
-export interface RestOptions<T> extends BackendOptions<T> {
+export interface RestOptions<T, Query = unknown> extends BackendOptions<T> {
   /**
    * A URL for any operation, which may start with a method: `'POST /api/offers/:id/delete'`.
    * `:id` stands for the encoded id, and `:command` for a command's name.
@@ -95,7 +96,7 @@ export interface RestOptions<T> extends BackendOptions<T> {
   readonly withCredentials?: boolean;
   /** Takes the data out of an envelope: a path such as `'data'` or `'result.items'`, or a function. */
   readonly unwrap?:
-    string | ((body: never, operation: RestOperation, request?: HttpRequest<unknown>) => unknown);
+    string | RecordReader<unknown, [operation: RestOperation, request?: HttpRequest<unknown>]>;
   /** Internal, for the dialects: which reads have only some fields, and what takes their records. */
   readonly ɵsparse?: {
     isIn(request: HttpRequest<unknown>, response: HttpResponse<unknown>): boolean;
@@ -104,7 +105,7 @@ export interface RestOptions<T> extends BackendOptions<T> {
   /** The field in which a record has its `ETag`. The header of a write's reply keeps it current. */
   readonly etagField?: string;
   /** Makes an entity of a record from the server. */
-  readonly map?: (record: never) => T;
+  readonly map?: RecordReader<T>;
   /** Makes the body of a write from an entity, or from changes. */
   readonly serialize?: (changes: Partial<T>) => unknown;
   /**
@@ -114,14 +115,14 @@ export interface RestOptions<T> extends BackendOptions<T> {
    */
   readonly pagedList?: boolean | { readonly size?: number; readonly maxPages?: number };
   /** Picks the errors for fields out of the body of a refusal. They become the error's `fields`. */
-  readonly fieldErrors?: (
-    body: never,
-  ) => Readonly<Record<string, readonly string[]>> | null | undefined;
+  readonly fieldErrors?:
+    | ((body: Readonly<Record<string, unknown>>) => unknown)
+    | RecordReader<Readonly<Record<string, readonly string[]>> | null | undefined>;
   /** Has the last word on each request, as it is sent. It may call `inject()`. */
   readonly prepare?: (
     request: HttpRequest<unknown>,
     about: RestRequestInfo<T>,
   ) => HttpRequest<unknown>;
   /** How the API searches and pages. */
-  readonly search?: RestSearchOptions;
+  readonly search?: RestSearchOptions<Query>;
 }

@@ -11,7 +11,10 @@ import { RestOptions } from './rest-options';
  * @example
  * withRest('/api/offers', { unwrap: 'data' });
  */
-export function withRest<T>(url: string, options: RestOptions<T> = {}): EntityPlugin<T> {
+export function withRest<T, Query = unknown>(
+  url: string,
+  options: RestOptions<T, Query> = {},
+): EntityPlugin<T, Query> {
   return backendPlugin(
     {
       create: (context) => restBackend(context, url, options),

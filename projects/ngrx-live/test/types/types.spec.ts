@@ -3,7 +3,7 @@ import ts from 'typescript';
 it('infers the types that a user expects, and refuses the marked mistakes', () => {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, process.cwd());
-  const usages = ['usage', 'forms-and-offline'].map(
+  const usages = ['usage', 'callbacks', 'forms-and-offline'].map(
     (name) => `projects/ngrx-live/test/types/${name}.ts`,
   );
   const program = ts.createProgram(usages, {

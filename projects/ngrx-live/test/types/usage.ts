@@ -36,14 +36,7 @@ import {
 import { createTestBackend, createTestFeed } from 'ngrx-live/testing';
 import { of } from 'rxjs';
 import { z } from 'zod';
-
-type Same<A, B> =
-  (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
-/** Compiles only if the value has exactly that type, and so not for `any`. */
-declare function is<Expected>(): <Actual>(
-  value: Actual,
-  ...same: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import { is } from './is';
 
 interface Offer {
   instrument: string;
