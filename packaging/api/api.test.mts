@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { INTERNAL, publicEntryPoints, SOURCE } from '../built-package.mts';
 import { apiReport, reportPath, REPORTS } from './api-report.mts';
-import { undocumented, usingAny } from './api-rules.mts';
+import { undocumented, unimportable, usingAny } from './api-rules.mts';
 import { readDeclarations } from './declarations.mts';
 import { publicTypes } from './public-types.mts';
 
@@ -31,6 +31,10 @@ for (const entry of publicEntryPoints()) {
         [],
       );
       assert.ok(!file.text.includes(`'${INTERNAL}'`), `Its types import ${INTERNAL}.`);
+    });
+
+    it('exports every type that its signatures name', () => {
+      assert.deepEqual(unimportable(publicTypes(entry)), []);
     });
 
     it('has no `any`', () => {
@@ -64,6 +68,20 @@ describe('the API checks', () => {
 
   it('find an export or an overload without a doc comment', () => {
     assert.deepEqual(undocumented(sample), ['Id', 'parse']);
+  });
+
+  it('find a type that cannot be imported, also behind a base, but not the base', () => {
+    const api = readDeclarations(
+      'sample.d.ts',
+      `type Size = number; type Item = string; type Mark = 1; type Result = 2; type Unused = 3;
+       interface Base<T> { size: Size; items: T[] }
+       interface Options extends Base<Item> { ɵmark?: Mark }
+       declare function run(options: Options): Result;
+       export { run };
+       export type { Options };`,
+    );
+
+    assert.deepEqual(unimportable(api), ['Item', 'Result', 'Size']);
   });
 
   it('find an `any` deep in a type that is not exported', () => {

@@ -26,19 +26,26 @@ export type {
   BackendOptions,
   BackendSearchReply,
   BackendSearchRequest,
+  BulkReply,
   Conflict,
   EntityBackend,
   Reply,
 } from './runtime/entity-backend';
 export type { RecordReader } from './runtime/record-reader';
-export type { RestOptions, RestRequestInfo } from './rest/rest-options';
+export type {
+  RestOperation,
+  RestOptions,
+  RestParams,
+  RestRequestInfo,
+  RestSearchOptions,
+} from './rest/rest-options';
 export type { EntityActions, EntityApiActions } from './feature/actions';
 export type { EntityCacheActions } from './feature/cache-actions';
-export type { EntityFeature } from './feature/create-entity-feature';
+export type { EntityFeature, EntityFeatureParts } from './feature/create-entity-feature';
 export type { EntityFeatureOptions } from './feature/feature-options';
 export type { LoadOptions } from './reading/reading-actions';
 export type { CommandOptions, SaveOptions } from './saving/saving-actions';
-export type { SearchRequest } from './search/search-actions';
+export type { SearchReply, SearchRequest } from './search/search-actions';
 export type {
   ConnectionStatus,
   EntityError,
@@ -49,23 +56,30 @@ export type {
   NewEntity,
   Page,
   SaveError,
+  SaveOperation,
   SaveResult,
+  SearchOptions,
   SearchQuery,
   SearchResult,
   ServerOwned,
 } from './state/models';
+export type { EntityActionCreator } from './state/action-group';
+export type { RecordSchema, SchemaResult } from './state/config';
+export type { SelectorById } from './state/slice-selectors';
 export type { Scope } from './state/owner';
 export type { Feed, FeedEvent, FeedPosition } from './live/feed';
-export type { FeedContext } from './live/feed-context';
+export type { ByIdOptions, FeedContext } from './live/feed-context';
 export type {
   EventSourceFeedOptions,
+  FeedUrl,
   LiveUpdatesOptions,
+  ReconnectOptions,
   WebSocketFeedOptions,
 } from './live/feed-options';
-export type { EntityCollection, SaveRejection } from './feature/entity-collection';
+export type { EntityCollection, SaveRejection, SignalById } from './feature/entity-collection';
 export type { SearchSignal } from './feature/inject-search';
 export type { EntityPlugin } from './feature/plugin';
-export type { EntityIndex } from './query/create-index';
+export type { EntityIndex, IndexKey } from './query/create-index';
 export type { EntityView } from './query/create-view';
 export type { ViewOptions } from './query/matches';
 export type { EntitySource } from './query/source';

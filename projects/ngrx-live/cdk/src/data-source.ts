@@ -27,7 +27,7 @@ interface Control {
 }
 
 /** What is needed of a `MatPaginator`. Naming no more keeps Material out of the peers. */
-export interface Paginator extends Control {
+export interface DataSourcePaginator extends Control {
   pageIndex: number;
   pageSize: number;
   length: number;
@@ -40,16 +40,18 @@ export interface SortState {
 }
 
 /** What is needed of a `MatSort`. */
-export interface Sorter extends SortState, Control {
-  readonly sortChange: Observable<SortState> & { emit(sort: SortState): void };
+export interface DataSourceSort extends SortState, Control {
+  readonly sortChange: Observable<Pick<DataSourceSort, 'active' | 'direction'>> & {
+    emit(sort: Pick<DataSourceSort, 'active' | 'direction'>): void;
+  };
 }
 
 /** The controls of a table, as `viewChild` gives them. */
 export interface DataSourceOptions {
   /** A `MatPaginator`. The data source sets its `length`, `pageIndex` and `pageSize`. */
-  readonly paginator?: () => Paginator | undefined;
+  readonly paginator?: () => DataSourcePaginator | undefined;
   /** A `MatSort`. */
-  readonly sort?: () => Sorter | undefined;
+  readonly sort?: () => DataSourceSort | undefined;
 }
 
 /** A `DataSource` for `mat-table`, `cdk-table` and `cdkVirtualFor`. */
@@ -85,7 +87,7 @@ export function injectReady({ paginator, sort }: DataSourceOptions): Signal<bool
   return computed(() => flags.every((isReady) => isReady()));
 }
 
-export function showPage(paginator: Paginator, page: Page, length: number): void {
+export function showPage(paginator: DataSourcePaginator, page: Page, length: number): void {
   paginator.length = length;
   paginator.pageIndex = page.index;
   if (paginator.pageSize !== page.size) paginator.pageSize = page.size;

@@ -15,7 +15,7 @@ import {
   injectReady,
   listen,
   showPage,
-  Sorter,
+  DataSourceSort,
   SortState,
 } from './data-source';
 
@@ -132,13 +132,13 @@ function injectLoadMore<T, Query>(
 /** The query with the sort that the template gave the control, or nothing if the query stands. */
 function withInitialSort(
   fields: QueryFields,
-  control: Sorter | undefined,
+  control: DataSourceSort | undefined,
 ): QueryFields | undefined {
   if (!control?.active || !control.direction || fields.sort) return undefined;
   return { ...fields, sort: control.active, order: control.direction };
 }
 
-function showSort(control: Sorter, fields: QueryFields): void {
+function showSort(control: DataSourceSort, fields: QueryFields): void {
   const active = fields.sort ?? '';
   const direction = orderOf(fields);
   const isShown = control.direction === direction && (!direction || control.active === active);

@@ -6,7 +6,8 @@ import { overlay } from './overlay';
 import { paramsIn } from './query';
 import { sparseIf } from './sparse-records';
 
-interface FeathersOptions<T, Query = unknown> extends RestOptions<T, Query> {
+/** The options of `feathers`. */
+export interface FeathersOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** Creates and deletes in bulk. The service must allow it, with its own `multi`. */
   readonly multi?: boolean;
   /** The service's `id`, by which a bulk delete names its rows. Default: `'id'`. */

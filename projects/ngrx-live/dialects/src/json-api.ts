@@ -7,7 +7,8 @@ import { overlay } from './overlay';
 import { Filter, paramsIn, paramsOf, signed } from './query';
 import { sparseIf } from './sparse-records';
 
-interface JsonApiOptions<T, Query = unknown> extends RestOptions<T, Query> {
+/** The options of `jsonApi`. */
+export interface JsonApiOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** The `type` of the resources. Default: the last segment of the collection's URL. */
   readonly type?: string;
   /**

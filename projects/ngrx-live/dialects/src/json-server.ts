@@ -3,7 +3,8 @@ import { isJsonObject } from './json';
 import { overlay } from './overlay';
 import { filtersOf, Params, signed, textOf } from './query';
 
-interface JsonServerOptions<T, Query = unknown> extends RestOptions<T, Query> {
+/** The options of `jsonServer`. */
+export interface JsonServerOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** `0` for json-server 0.17, whose parameters differ. Default: `1`. */
   readonly version?: 0 | 1;
   /** The fields that a query's text is looked for in. Version 1 cannot search without them. */

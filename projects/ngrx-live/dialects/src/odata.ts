@@ -9,7 +9,8 @@ import { overlay } from './overlay';
 import { filtersOf, Params, paramsIn, textOf } from './query';
 import { sparseIf } from './sparse-records';
 
-interface ODataOptions<T, Query = unknown> extends RestOptions<T, Query> {
+/** The options of `odata`. */
+export interface ODataOptions<T, Query = unknown> extends RestOptions<T, Query> {
   /** Quotes every key. Without it, one that looks like an integer or a GUID is taken for that. */
   readonly stringKeys?: boolean;
   /** Sends bulk writes as one `$batch` in JSON, which needs OData 4.01. */

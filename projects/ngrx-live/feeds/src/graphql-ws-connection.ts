@@ -16,7 +16,14 @@ export interface GraphqlWsClient {
   terminate(): void;
   subscribe(
     payload: { query: string; variables?: Record<string, unknown> },
-    sink: { next(result: GraphqlResult): void; error(error: unknown): void; complete(): void },
+    sink: {
+      next(result: {
+        readonly data?: unknown;
+        readonly errors?: readonly { readonly message: string }[];
+      }): void;
+      error(error: unknown): void;
+      complete(): void;
+    },
   ): () => void;
 }
 

@@ -1,12 +1,12 @@
-import { EntityId, Feed } from 'ngrx-live';
+import { EntityId, Feed, FeedEvent } from 'ngrx-live';
 import { Subscription } from 'rxjs';
-import { clientFeed, ClientSource, Decoded, Session, SubscriptionInfo } from './client-feed';
+import { clientFeed, Session, SubscriptionInfo } from './client-feed';
 import { GraphqlResult, GraphqlWsClient, graphqlWsConnection } from './graphql-ws-connection';
 
 /** The options of `graphqlWsFeed`. */
 export interface GraphqlWsFeedOptions<T, Data = unknown> {
   /** Maps the `data` of a result to zero or more events. */
-  readonly decode: (data: Data) => Decoded<T>;
+  readonly decode: (data: Data) => FeedEvent<T> | readonly FeedEvent<T>[] | null | undefined;
   /** The subscription's variables. Default: the scope's values. */
   readonly variables?: (info: SubscriptionInfo) => Readonly<Record<string, unknown>>;
   /** Follows the watched ids only. Each batch of them is a subscription, with the variable `$ids`. */
@@ -145,7 +145,7 @@ class Operations<T, Data> {
  * });
  */
 export function graphqlWsFeed<T, Data = unknown>(
-  client: ClientSource<GraphqlWsClient>,
+  client: GraphqlWsClient | (() => GraphqlWsClient),
   query: string,
   options: GraphqlWsFeedOptions<T, Data>,
 ): Feed<T> {

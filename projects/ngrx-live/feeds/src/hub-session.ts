@@ -1,4 +1,4 @@
-import { EntityId } from 'ngrx-live';
+import { EntityId, FeedEvent } from 'ngrx-live';
 import {
   defer,
   firstValueFrom,
@@ -12,13 +12,15 @@ import {
   timeout,
   timer,
 } from 'rxjs';
-import { Decoded, Session, SubscriptionInfo } from './client-feed';
+import { Session, SubscriptionInfo } from './client-feed';
 import { Departures } from './departures';
 
 /** The options of `socketIoFeed` and `signalRFeed`. */
 export interface HubFeedOptions<T, Client> {
   /** For each name that the server sends under, a function from its arguments to events. */
-  readonly decode: Readonly<Record<string, (...args: never[]) => Decoded<T>>>;
+  readonly decode: Readonly<
+    Record<string, (...args: never[]) => FeedEvent<T> | readonly FeedEvent<T>[] | null | undefined>
+  >;
   /**
    * Joins what the feed needs, on each connection. If it returns a promise, the feed is `'live'` once
    * that resolves, with no resync if to `{ resumed: true }`, and `'failed'` if it rejects.

@@ -1,6 +1,6 @@
 import { Feed } from 'ngrx-live';
 import { distinctUntilChanged, filter, interval, map, merge, Subject } from 'rxjs';
-import { clientFeed, ClientSource } from './client-feed';
+import { clientFeed } from './client-feed';
 import { Driver, DriverEvent } from './driver';
 import { Hub, HubFeedOptions, startHubSession } from './hub-session';
 import { connectionBy } from './shared-client';
@@ -82,7 +82,7 @@ function whenReady(hub: FullClient): Promise<unknown> | undefined {
  * });
  */
 export function signalRFeed<T, Client extends SignalRClient = SignalRClient>(
-  connection: ClientSource<Client>,
+  connection: Client | (() => Client),
   options: HubFeedOptions<T, NoInfer<Client>>,
 ): Feed<T> {
   return clientFeed<T, Client>(connection, connectionBy<Client>(drive), (session) =>

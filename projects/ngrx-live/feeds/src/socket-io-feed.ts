@@ -13,7 +13,7 @@ import { driveSocketIo, SocketIoClient } from './socket-io-driver';
  * });
  */
 export function socketIoFeed<T, Client extends SocketIoClient = SocketIoClient>(
-  socket: ClientSource<Client>,
+  socket: Client | (() => Client),
   options: HubFeedOptions<T, NoInfer<Client>>,
 ): Feed<T> {
   // A socket with typed events takes no name that is just a string.

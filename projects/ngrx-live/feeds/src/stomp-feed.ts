@@ -1,13 +1,16 @@
-import { EntityId, Feed, Scope } from 'ngrx-live';
+import { EntityId, Feed, FeedEvent, Scope } from 'ngrx-live';
 import { Subscription, timer } from 'rxjs';
-import { clientFeed, ClientSource, Decoded, Session } from './client-feed';
+import { clientFeed, Decoded, Session } from './client-feed';
 import { connectionBy } from './shared-client';
 import { driveStomp, noteUnconfirmed, StompClient, StompMessage } from './stomp-driver';
 
 /** The options of `stompFeed`. */
 export interface StompFeedOptions<T, Body = unknown> {
   /** Maps a parsed body to zero or more events. Default: the body is a `FeedEvent`. */
-  readonly decode?: (body: Body, message: StompMessage) => Decoded<T>;
+  readonly decode?: (
+    body: Body,
+    message: StompMessage,
+  ) => FeedEvent<T> | readonly FeedEvent<T>[] | null | undefined;
   /** Reads a message. Default: its body as JSON. */
   readonly parse?: (message: StompMessage) => Body;
   /** Headers for each subscription. */
@@ -123,7 +126,7 @@ function start<T, Body>(
  * stompFeed(() => new Client({ brokerURL: 'wss://example.com/ws' }), '/topic/offers');
  */
 export function stompFeed<T, Body = unknown>(
-  client: ClientSource<StompClient>,
+  client: StompClient | (() => StompClient),
   destination: string,
   options: StompFeedOptions<T, Body> = {},
 ): Feed<T> {

@@ -16,8 +16,6 @@ import { Subscription } from 'rxjs';
 import { ControlsFor, FormConnection } from './form-connection';
 import { FormSession } from './form-session';
 
-type MaybeId = EntityId | null | undefined;
-
 /**
  * Lays a form over a live entity, which it loads with its details. Untouched controls follow the
  * entity, only edited ones are saved, and the server's errors land on their controls as `server`.
@@ -35,7 +33,7 @@ export function connectForm<
 >(
   form: FormGroup<Controls> & { readonly controls: ControlsFor<NoInfer<T>, Controls> },
   feature: EntityFeature<T, State, Query>,
-  id?: MaybeId | (() => MaybeId),
+  id?: EntityId | null | (() => EntityId | null | undefined),
 ): FormConnection<T> {
   assertInInjectionContext(connectForm);
   const group = form as unknown as FormGroup;

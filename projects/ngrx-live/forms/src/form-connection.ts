@@ -26,16 +26,18 @@ export interface FormConnection<T> {
   readonly reset: () => void;
 }
 
-type ValueOf<Control> = Control extends { getRawValue(): infer Value } ? NonNullable<Value> : never;
-
-/** A control may hold less than its field, as a nested group does, or more, as text does for a union. */
-type Fits<Value, Field> = [Value] extends [Field] ? true : [Field] extends [Value] ? true : false;
-
-/** Controls that are each named for a field of `T`, and can hold it. */
+/**
+ * Controls that are each named for a field of `T`, and can hold it. A control may hold less than its
+ * field, as a nested group does, or more, as text does for a union.
+ */
 export type ControlsFor<T, Controls> = {
   readonly [Name in keyof Controls]: Name extends keyof T
-    ? Fits<ValueOf<Controls[Name]>, NonNullable<T[Name]>> extends true
-      ? AbstractControl
-      : never
+    ? [Controls[Name]] extends [{ getRawValue(): infer Value }]
+      ? [NonNullable<Value>] extends [NonNullable<T[Name]>]
+        ? AbstractControl
+        : [NonNullable<T[Name]>] extends [NonNullable<Value>]
+          ? AbstractControl
+          : never
+      : AbstractControl
     : never;
 };

@@ -1,3 +1,3 @@
 export { connectForm } from './connect-form';
 
-export type { FormConnection, FormOutcome } from './form-connection';
+export type { ControlsFor, FormConnection, FormOutcome } from './form-connection';

@@ -28,11 +28,6 @@ export interface Offline<T = unknown> {
   readonly wipe: (user?: EntityId) => Promise<void>;
 }
 
-/** The entity of any of these features. */
-type EntityOf<Feature> = Feature extends { readonly selectAll: (root: object) => (infer T)[] }
-  ? T
-  : never;
-
 /**
  * The outboxes of features that have `withOffline`, as signals and methods.
  *
@@ -41,7 +36,15 @@ type EntityOf<Feature> = Feature extends { readonly selectAll: (root: object) =>
  */
 export function injectOffline<Features extends readonly { readonly name: string }[]>(
   ...features: Features
-): Offline<EntityOf<Features[number]>> {
+): Offline<
+  {
+    [At in keyof Features]: Features[At] extends {
+      readonly selectAll: (root: object) => (infer T)[];
+    }
+      ? T
+      : never;
+  }[number]
+> {
   assertInInjectionContext(injectOffline);
   if (!features.length) throw new Error('ngrx-live: injectOffline() needs at least one feature.');
   const store = inject<Store<object>>(Store);

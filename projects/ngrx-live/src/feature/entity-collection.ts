@@ -21,9 +21,6 @@ export type SignalById<Result> = (
   id: EntityId | null | undefined | (() => EntityId | null | undefined),
 ) => Signal<Result>;
 
-/** The type of an entity's `id` field, if it has one. */
-type IdOf<T> = T extends { readonly id: infer Id } ? Id : EntityId;
-
 /** What a refused write rejects with: the first refusal, and in `errors` all of them. */
 export interface SaveRejection<T> extends Error, SaveError<T> {
   readonly message: string;
@@ -93,7 +90,7 @@ export interface CollectionMethods<T, Query> {
    * to `create` as the entity's id. It is never sent: the server gives the real one. While the
    * collection is empty, it is text even if the real ids are numbers.
    */
-  readonly temporaryId: () => IdOf<T>;
+  readonly temporaryId: () => T extends { readonly id: infer Id } ? Id : EntityId;
   /** Updates the entity if it exists, and creates it if not. */
   readonly upsert: (entity: T, options?: SaveOptions) => Promise<T>;
   /** Changes some fields. Resolves to the entity as saved, or `null` if it is not in the collection. */

@@ -1,7 +1,9 @@
+import type { Signal } from '@angular/core';
+import type { Observable } from 'rxjs';
 import { isId } from '../adapter/operations';
 import { USER_PLUGIN } from '../runtime/plugin-host';
 import { EntityId } from '../table/table';
-import { OwnerPart, ownerPlugin, Source } from './owner-plugin';
+import { OwnerPart, ownerPlugin } from './owner-plugin';
 import { EntityPlugin } from './plugin';
 
 const USER: OwnerPart<EntityId> = {
@@ -22,6 +24,8 @@ const USER: OwnerPart<EntityId> = {
  * @example
  * withUser(() => inject(Auth).userId);
  */
-export function withUser<T>(source: () => Source<EntityId>): EntityPlugin<T> {
+export function withUser<T>(
+  source: () => Signal<EntityId | null | undefined> | Observable<EntityId | null | undefined>,
+): EntityPlugin<T> {
   return ownerPlugin(USER, () => ({ source: source() }));
 }

@@ -9,7 +9,8 @@ export type SourceData<T> = EntityState<T> | readonly T[] | null | undefined;
 
 /** A feature, or any selector that returns an `EntityState<T>` or a plain `T[]`. */
 export type EntitySource<T, Root = object> =
-  { readonly selectState: (root: Root) => EntityState<T> } | ((root: Root) => SourceData<T>);
+  | { readonly selectState: (root: Root) => EntityState<T> }
+  | ((root: Root) => EntityState<T> | readonly T[] | null | undefined);
 
 const NOTHING: Chunks<never> = [];
 const arrays = new WeakMap<readonly unknown[], Chunks<Row<unknown>>>();

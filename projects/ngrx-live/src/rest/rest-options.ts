@@ -16,14 +16,13 @@ export type RestOperation =
   | 'updateMany'
   | 'removeMany';
 
-type RestParam = string | number | boolean | null | undefined | readonly (string | number)[];
-
 /**
  * Query parameters. An array repeats its parameter, `null` or `undefined` leaves it out, and
  * `{ price: { min: 1 } }` is `price[min]=1`.
  */
 export interface RestParams {
-  readonly [name: string]: RestParam | RestParams;
+  readonly [name: string]:
+    string | number | boolean | null | undefined | readonly (string | number)[] | RestParams;
 }
 
 /** How an API searches and pages. */

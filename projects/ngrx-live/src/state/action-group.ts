@@ -2,10 +2,13 @@ import { Action, ActionCreator, createAction } from '@ngrx/store';
 import { messageFor } from './config';
 
 /** Creates an action with these props. They may be left out if each of them may. */
-export type Creator<Props extends object = object> = ActionCreator<
+export type EntityActionCreator<Props extends object = object> = ActionCreator<
   string,
   (...props: object extends Props ? [props?: Props] : [props: Props]) => Props & Action
 >;
+
+// A short name, for the lists of actions.
+export type { EntityActionCreator as Creator };
 
 /** Gives what the props of an action lack, such as `'an id'`, or `null` if they are in order. */
 export type Check<Props> = (props: Props) => string | null;

@@ -85,13 +85,12 @@ export interface ServerOwned<Field extends string> {
   readonly ɵserverOwned?: Field;
 }
 
-type ServerOwnedField<T> = Extract<T[keyof T & keyof ServerOwned<string>], string>;
-
 /**
  * An entity to create. It may lack its `ServerOwned` fields. Without an id it gets a temporary
  * one, until the server gives its own.
  */
-export type NewEntity<T> = T | Omit<T, 'id'> | Omit<T, 'id' | ServerOwnedField<T>>;
+export type NewEntity<T> =
+  T | Omit<T, 'id'> | Omit<T, 'id' | Extract<T[keyof T & keyof ServerOwned<string>], string>>;
 
 /** A page of a result set. The first has the index 0. */
 export interface Page {

@@ -6,20 +6,26 @@ import { currentScope } from './current-scope';
 export type TestOperation = 'list' | 'get' | 'create' | 'update' | 'remove' | 'search';
 
 type TestCall = TestOperation | 'command';
-type Method<T, O extends TestCall> = NonNullable<EntityBackend<T>[O]>;
-type Answer<T, O extends TestCall> = Awaited<Extract<ReturnType<Method<T, O>>, Promise<unknown>>>;
 
 /** A request that waits for the test's answer. */
-export interface TestRequest<T, O extends TestCall = TestOperation> {
+export interface TestRequest<T, O extends TestOperation | 'command' = TestOperation> {
   readonly operation: O;
   /** The arguments of the back end's method. */
-  readonly args: Parameters<Method<T, O>>;
+  readonly args: Parameters<NonNullable<EntityBackend<T>[O]>>;
   /** The scope that it was sent under, if it came through `inScope()`. Otherwise it is empty. */
   readonly scope: Scope;
   /** The key of a write under `withOffline({ idempotent: true })`. */
   readonly idempotencyKey?: string;
   /** Answers it. The store has changed when this returns. */
-  reply(...answer: undefined extends Answer<T, O> ? [Answer<T, O>?] : [Answer<T, O>]): void;
+  reply(
+    ...answer: [
+      Awaited<Extract<ReturnType<NonNullable<EntityBackend<T>[O]>>, Promise<unknown>>>,
+    ] extends [infer Answer]
+      ? undefined extends Answer
+        ? [Answer?]
+        : [Answer]
+      : never
+  ): void;
   /** Fails it. Default: with status 500, after which a write has its row read again. */
   fail(error?: Partial<EntityError>): void;
 }

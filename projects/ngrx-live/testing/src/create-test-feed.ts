@@ -24,7 +24,10 @@ export interface TestFeed<T> extends Feed<T> {
   /** Says that these entities have changed, or without ids that something has. */
   readonly stale: (...ids: EntityId[]) => void;
   /** Changes the connection's status. `'live'` starts a resync, unless it has `resumed`. */
-  readonly status: (status: Status, options?: { resumed?: boolean }) => void;
+  readonly status: (
+    status: 'connecting' | 'live' | 'reconnecting',
+    options?: { resumed?: boolean },
+  ) => void;
   /** With `byId`, the ids that it is subscribed to. */
   readonly watchedIds: () => EntityId[];
 }
