@@ -82,6 +82,18 @@ export function injectOffline<Features extends readonly { readonly name: string 
     await tab?.log.change(command(match));
   }
 
+  async function wipeUser(user?: EntityId): Promise<void> {
+    const users = usersOf(user);
+    if (user === undefined && [...users.values()].includes(null)) {
+      throw new Error("ngrx-live: wipe() needs the user's id, as nobody is signed in.");
+    }
+    const caches = [...users].map(([name, id]) => tab?.platform.cache.wipe(id ?? '', name));
+    await Promise.all([run(wipe, undefined, users), ...caches]);
+    if (tab?.platform.locks && !tab.log.isWorking) {
+      throw new Error('ngrx-live: wipe() could not reach the stored writes.');
+    }
+  }
+
   return {
     waiting: writesOf('selectWaiting'),
     refused: writesOf('selectRefused'),
@@ -95,16 +107,11 @@ export function injectOffline<Features extends readonly { readonly name: string 
       ]);
     },
     discard: (key) => run(discard, key),
-    async wipe(user) {
-      const users = usersOf(user);
-      if (user === undefined && [...users.values()].includes(null)) {
-        throw new Error("ngrx-live: wipe() needs the user's id, as nobody is signed in.");
-      }
-      const caches = [...users].map(([name, id]) => tab?.platform.cache.wipe(id ?? '', name));
-      await Promise.all([run(wipe, undefined, users), ...caches]);
-      if (tab?.platform.locks && !tab.log.isWorking) {
-        throw new Error('ngrx-live: wipe() could not reach the stored writes.');
-      }
+    wipe(user) {
+      const wiped = wipeUser(user);
+      // Nobody has to await it, but data that stays behind must not go unnoticed.
+      wiped.catch((error) => console.error(error));
+      return wiped;
     },
   };
 }

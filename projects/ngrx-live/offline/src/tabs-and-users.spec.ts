@@ -142,6 +142,19 @@ describe('a change of user', () => {
     expect(tab.asked()).toEqual([]);
   });
 
+  it('rejects and logs a wipe that names no user while nobody is signed in', async () => {
+    const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
+    const tab = await browser().open({ user: 'ann' });
+    tab.signIn(null);
+
+    const wiped = tab.outbox.wipe();
+    await settled();
+
+    await expect(wiped).rejects.toThrow(/needs the user's id/);
+    expect(logged).toHaveBeenCalledTimes(1);
+    logged.mockRestore();
+  });
+
   it("leaves nothing of a user who is wiped, and all of another's", async () => {
     const { tab, saved } = await writeAsAnn();
     tab.signIn('bob');
