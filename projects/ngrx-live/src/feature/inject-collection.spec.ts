@@ -160,6 +160,20 @@ describe('injectCollection', () => {
     logged.mockRestore();
   });
 
+  it('gives ids as text where entities have numbers, which is why their type is `EntityId`', () => {
+    const { collection, backend } = startDrivenApp();
+
+    collection.create({ name: 'first' });
+    collection.select('7');
+    collection.loadOne('7');
+    collection.remove('8');
+
+    expect(collection.ids()).toEqual([expect.any(String)]);
+    expect(collection.selectedId()).toBe('7');
+    expect(backend.request('get').args).toEqual(['7']);
+    expect(backend.request('remove').args).toEqual(['8']);
+  });
+
   it('reads a MockStore, with its state and its overrides', () => {
     const items = createEntityFeature<Item>({ name: 'items' });
     const initialState = createFeatureState(items, { entities: [{ id: 1 }], selectedId: 1 });
