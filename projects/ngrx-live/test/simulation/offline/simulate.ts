@@ -71,25 +71,7 @@ async function runHistory(world) {
 }
 
 /** Runs one history, and rejects if a law breaks. `trace` is told each step. */
-export async function simulate(seed, trace?) {
+export function simulate(seed, trace?) {
   const random = createRandom(seed);
-  const world = new World(chooseSetting(random), random, trace);
-  const uninstall = world.clock.install();
-  const { random: realRandom } = Math;
-  Math.random = createRandom(~seed).next;
-  // Its checks would take a third of the time.
-  const { ngDevMode } = globalThis;
-  if (!world.setting.frozen) globalThis.ngDevMode = false as never;
-  try {
-    world.note(world.setting);
-    await runHistory(world);
-  } catch (error) {
-    // What failed inside the library came first, and is the cause of anything else.
-    const cause = world.allTabs.flatMap(({ app }) => app.errors)[0] ?? error;
-    throw new Error(`History ${seed}: ${cause.message}`, { cause });
-  } finally {
-    Math.random = realRandom;
-    globalThis.ngDevMode = ngDevMode;
-    uninstall();
-  }
+  return new World(chooseSetting(random), random, trace).run(seed, runHistory);
 }

@@ -1,7 +1,6 @@
 import { Subject } from 'rxjs';
 import { PLATFORM } from '../../../offline/src/browser-platform';
 import { App } from '../app';
-import { Screen } from './screen';
 
 /** One tab, from its start until it is closed: a real store, on a model of the browser. */
 export class Tab {
@@ -39,8 +38,7 @@ export class Tab {
     this.app = new App(setting);
     this.app.sources.user.set(user);
     this.app.sources.scope.set({ parentId: place.id });
-    this.screens = [new Screen(world, this, 'rows', !!setting.scopes)];
-    if (setting.related) this.screens.push(new Screen(world, this, 'parents', false));
+    this.screens = world.screensFor(this);
     this.app.screens = this.screens;
   }
 
