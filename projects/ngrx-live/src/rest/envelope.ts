@@ -1,4 +1,3 @@
-import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { BackendContext, SPARSE } from '../runtime/entity-backend';
 import { messageFor } from '../runtime/errors';
@@ -54,10 +53,11 @@ export class Envelope<T> {
     // An empty list may come as `null` or as a 204.
     if (data === null) return [];
     const kind = isObject(data) ? 'an object' : JSON.stringify(data)?.slice(0, 40);
-    const text = withAdvice(
-      `got ${kind} from ${describe(exchange.request)}, not an array.`,
-      devOnly('Pass `unwrap` to withRest() to pick the list out.'),
-    );
+    const cure =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? ' Pass `unwrap` to withRest() to pick the list out.'
+        : '';
+    const text = `got ${kind} from ${describe(exchange.request)}, not an array.${cure}`;
     throw new Error(messageFor(this.#context.name, text));
   }
 }

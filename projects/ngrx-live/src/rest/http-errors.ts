@@ -1,5 +1,4 @@
 import type { HttpErrorResponse, HttpRequest } from '@angular/common/http';
-import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { errorWith, messageFor } from '../runtime/errors';
 import { RestOptions } from './rest-options';
@@ -46,10 +45,11 @@ export function fieldErrorsIn<T>({ fieldErrors }: RestOptions<T>, body: unknown)
 function noteOnWeakTag({ status }: HttpErrorResponse, { headers }: HttpRequest<unknown>): string {
   const tag = headers.get('If-Match');
   if (status !== 412 || !tag?.startsWith('W/')) return '';
-  const advice = devOnly(
-    'If nobody else has changed the row, compression has likely weakened its tag. Take the W/ off in `prepare`.',
-  );
-  return withAdvice(` It sent the weak ETag ${tag}.`, advice);
+  const advice =
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? ' If nobody else has changed the row, compression has likely weakened its tag. Take the W/ off in `prepare`.'
+      : '';
+  return ` It sent the weak ETag ${tag}.${advice}`;
 }
 
 export function errorOfResponse<T>(

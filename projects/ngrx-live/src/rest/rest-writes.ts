@@ -10,7 +10,6 @@ import {
   tap,
   toArray,
 } from 'rxjs';
-import { devOnly } from '../adapter/advice';
 import { equal } from '../adapter/equality';
 import { UNKNOWN_ROW } from '../runtime/entity-backend';
 import { errorWith, isNotFound, messageFor, toEntityError } from '../runtime/errors';
@@ -42,9 +41,9 @@ function routeOf<T>({ routes }: Api<T>, { operation, id, command }: RowSubject<T
 /** A browser follows a 301 or 302 with a GET, so the write is lost and the answer is that to a read. */
 function redirectError<T>({ context }: Api<T>, { request, response }: Exchange): Error {
   const cause =
-    devOnly(
-      'A redirect, as for a missing final slash, has likely made a GET of it. Use the final URL.',
-    ) ?? 'It was redirected.';
+    typeof ngDevMode === 'undefined' || ngDevMode
+      ? 'A redirect, as for a missing final slash, has likely made a GET of it. Use the final URL.'
+      : 'It was redirected.';
   const text = `got no proof of the write from ${describe(request)}. ${cause}`;
   return errorWith(messageFor(context.name, text), { status: response.status });
 }

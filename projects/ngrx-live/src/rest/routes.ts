@@ -1,4 +1,3 @@
-import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { BackendContext, Scope } from '../runtime/entity-backend';
 import { messageFor } from '../runtime/errors';
@@ -62,6 +61,12 @@ function withBase(url: string, base: string): string {
   return query ? `${joined}${joined.includes('?') ? '&' : '?'}${query}` : joined;
 }
 
+function adviceFor(placeholder: string): string {
+  return typeof ngDevMode === 'undefined' || ngDevMode
+    ? ` Use \`urls\` with "?id=${placeholder}".`
+    : '';
+}
+
 /** As a whole parameter, `:ids` repeats it. Elsewhere the ids are joined by commas. */
 function withIds(feature: string, url: string, ids: readonly EntityId[]): string {
   const texts = ids.map(encodeURIComponent);
@@ -69,8 +74,8 @@ function withIds(feature: string, url: string, ids: readonly EntityId[]): string
     // Most servers decode before they split, so even an escaped comma would name other rows.
     const unfit = ids.find((id) => `${id}`.includes(','));
     if (unfit === undefined) return texts.join();
-    const cause = `cannot join the id "${unfit}" to others by commas.`;
-    throw new Error(messageFor(feature, withAdvice(cause, devOnly('Use `urls` with "?id=:ids".'))));
+    const text = `cannot join the id "${unfit}" to others by commas.${adviceFor(':ids')}`;
+    throw new Error(messageFor(feature, text));
   };
   return url
     .replace(/([^?&]+=):ids(?=&|$)/g, (_, name) => texts.map((id) => name + id).join('&'))
@@ -150,10 +155,7 @@ export class Routes<T> {
   }
 
   #dotError(id: EntityId): Error {
-    const text = withAdvice(
-      `cannot put the id "${id}" in a URL's path.`,
-      devOnly('Use `urls` with "?id=:id".'),
-    );
+    const text = `cannot put the id "${id}" in a URL's path.${adviceFor(':id')}`;
     return new Error(messageFor(this.#context.name, text));
   }
 
