@@ -85,43 +85,67 @@ export type { ViewOptions } from './query/matches';
 export type { EntitySource } from './query/source';
 export type { EntityId } from './table/table';
 
-// For the other entry points. These may change in any release.
-export { injectLink } from './feature/inject-link';
-export { injectFeedPort } from './live/feed-context';
-export { reorderView } from './query/reorder-view';
-export { BackOff, backOff } from './runtime/back-off';
-export { whenOnline } from './live/when-online';
-export type { FeedPort } from './live/feed-context';
-export { scopePlugin } from './feature/scope-plugin';
-export { tableOf } from './adapter/entity-state';
-export { equal, isPlain, merge } from './adapter/equality';
-export { findRuntime, injectRuntime, trackRuntime } from './feature/feature-runtime';
-export { userChanged } from './runtime/client';
-export { isSignedOut, retryAfterIn, toEntityError } from './runtime/errors';
-export { hint } from './runtime/hint';
-export { temporaryIdsOf } from './runtime/temporary-ids';
-export { revise, show } from './saving/edit';
-export { observersOf } from './saving/observers';
+// The rest may change in any release. First, the interface for parts.
+export { injectEngine, trackEngine } from './feature/feature-runtime';
+export { isUnmistakable } from './saving/parents';
+export { injectScheduler } from './saving/scheduler';
+export { inSets } from './saving/saving-part';
+export { attemptOf } from './saving/request';
+export { changedMeanwhile } from './saving/conflicts-part';
+export { show } from './saving/edit';
+export { readReply } from './saving/read-reply';
+export { followersOf } from './saving/settle';
 export { isUnsent, takeBack } from './saving/take-back';
-export { idFieldOf } from './state/config';
-export { definitionOf } from './feature/create-entity-feature';
-export { outboxSlotOf } from './saving/outbox';
-export { settle } from './saving/settle';
 export { cancellation } from './saving/verdict';
+export { keeperOf, knownRow, latest, resolve } from './saving/write';
+export { when } from './runtime/listener';
+export { temporaryIdsOf } from './runtime/temporary-ids';
+export { handle } from './state/handler';
+export type { FeatureEngine } from './feature/feature-runtime';
+export type { Binding } from './runtime/binding';
+export type { OwnerChange } from './runtime/bindings';
+export type { Attempt } from './runtime/entity-backend';
+export type { Keeper, Part, ReadJob, ReadStep, SendWrites } from './runtime/part';
+export type { Confirmation } from './saving/read-reply';
+export type { Scheduler } from './saving/scheduler';
+export type { Answered, Verdict } from './saving/verdict';
+export type { Write, WriteContext } from './saving/write';
+export type { Ending, WriteSet } from './saving/write-set';
+
+// Functions of data alone.
+export { devOnly, withAdvice } from './adapter/advice';
+export { tableOf } from './adapter/entity-state';
+export { equal, isPlain, MAX_DEPTH, merge } from './adapter/equality';
+export { BackOff } from './runtime/back-off';
+export { userChanged } from './runtime/client';
+export {
+  errorWith,
+  isSignedOut,
+  parentRefused,
+  retryAfterIn,
+  toEntityError,
+} from './runtime/errors';
+export { mapValues } from './runtime/map-values';
+export { hint } from './runtime/hint';
 export { cachedPage } from './search/result-set';
+export { idFieldOf, messageFor } from './state/config';
 export { detailsIn } from './state/details';
-export { pickFields } from './state/fields';
-export { ownerKey } from './state/owner';
+export { changedFields, pickFields } from './state/fields';
+export { isTooDeep } from './state/is-too-deep';
+export { currentId } from './state/moved-rows';
 export { saveRequest } from './state/open-requests';
+export { ownerKey } from './state/owner';
+export { sameValue } from './state/same-value';
 export { confirmedIn, lookUp, syncOf, writesIn } from './state/sync-state';
 export { changedIds } from './table/diff';
 export { mapRows, rowOf } from './table/table';
-export type { FeatureRuntime } from './feature/feature-runtime';
-export type { Binding } from './runtime/binding';
-export type { Attempt } from './runtime/entity-backend';
-export type { CacheableJob, ReadCache } from './runtime/read-cache';
-export type { TemporaryIds } from './runtime/temporary-ids';
-export type { Keeper, Outbox } from './saving/outbox';
-export type { Verdict } from './saving/verdict';
-export type { SavingContext, Write } from './saving/write';
 export type { CachedPage } from './state/sync-state';
+
+// For the entry points that are no parts.
+export { definitionOf } from './feature/create-entity-feature';
+export { injectLink } from './feature/inject-link';
+export { scopePlugin } from './feature/scope-plugin';
+export { injectFeedPort } from './live/feed-context';
+export { whenOnline } from './live/when-online';
+export { reorderView } from './query/reorder-view';
+export type { FeedPort } from './live/feed-context';

@@ -11,7 +11,7 @@ import {
 import { AbstractControl, FormGroup, FormResetEvent } from '@angular/forms';
 import { Store } from '@ngrx/store';
 import type { EntityFeature, EntityId } from 'ngrx-live';
-import { equal, trackRuntime } from 'ngrx-live/internal';
+import { equal, trackEngine } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import { ControlsFor, FormConnection } from './form-connection';
 import { FormSession } from './form-session';
@@ -82,28 +82,26 @@ function watchRow(name: string, session: FormSession<object>): void {
   const store = inject(Store);
   const owners = signal(0);
   effect((onCleanup) => {
-    const runtime = trackRuntime(store, name);
+    const engine = trackEngine(store, name);
     const id = session.id();
     owners();
-    // A mock store has no runtime, and gives what its selectors are told to.
-    if (!runtime) return;
+    // A mock store has no engine, and gives what its selectors are told to.
+    if (!engine) return;
     untracked(() => {
-      const { watched, bindings } = runtime;
-      const watch = new Subscription(
-        id === null ? undefined : watched.add([id], { withDetails: true }),
-      );
-      // The id may be about to change too, and must not be asked for under the next owner until then.
-      const changes = bindings.leaving.subscribe(() => watch.unsubscribe());
-      changes.add(watch);
-      changes.add(
-        bindings.entered.subscribe(({ clearing }) =>
+      const release =
+        id === null ? undefined : engine.holders.add({ ids: [id], withDetails: true });
+      const hold = new Subscription(release);
+      const running = engine.addPart({
+        // The id may be about to change too, and must not be asked for under the next owner until then.
+        leave: () => hold.unsubscribe(),
+        enter: ({ clearing }) =>
           untracked(() => {
             if (clearing !== 'nothing') session.begin();
             owners.update((count) => count + 1);
           }),
-        ),
-      );
-      onCleanup(() => changes.unsubscribe());
+      });
+      running.add(hold);
+      onCleanup(() => running.unsubscribe());
     });
   });
 }

@@ -1,4 +1,4 @@
-import { inject, Signal, signal } from '@angular/core';
+import { inject, Signal, signal, untracked } from '@angular/core';
 import { FormGroup } from '@angular/forms';
 import { Store } from '@ngrx/store';
 import {
@@ -9,7 +9,7 @@ import {
   EntityStatus,
   injectCollection,
 } from 'ngrx-live';
-import { definitionOf, temporaryIdsOf } from 'ngrx-live/internal';
+import { currentId, definitionOf, temporaryIdsOf } from 'ngrx-live/internal';
 import { first, firstValueFrom } from 'rxjs';
 import { Edits } from './edits';
 import { FormOutcome } from './form-connection';
@@ -30,6 +30,7 @@ export class FormSession<T extends object> {
   readonly revision = signal(0);
 
   private readonly store = inject<Store<object>>(Store);
+  private readonly root = this.store.selectSignal((root) => root);
   private readonly temporaryIds = temporaryIdsOf(this.store);
   private readonly createdId = signal<EntityId | null>(null);
   private readonly waiting: WaitingControls;
@@ -52,20 +53,21 @@ export class FormSession<T extends object> {
       this.store.dispatch(action);
     });
     this.waiting = new WaitingControls(form);
-    // Read with each state, as a temporary id becomes real with one.
-    this.id = this.store.selectSignal(() =>
-      this.temporaryIds.revise(givenId() ?? this.createdId()),
-    );
+    // Read with each state, as a row gets another id with one. A new row may then take the old id.
+    let followed: { given: EntityId | null; id: EntityId | null } | undefined;
+    this.id = this.store.selectSignal(() => {
+      const given = givenId() ?? this.createdId();
+      followed = { given, id: this.idNow(followed?.given === given ? followed.id : given) };
+      return followed.id;
+    });
     this.entity = this.collection.byId(this.id);
     this.status = this.collection.statusById(this.id);
   }
 
   /** Brings the controls in step with the id and the entity. */
   sync(): void {
-    const [shown, given] = this.temporaryIds.revise([
-      this.shownId ?? this.createdId(),
-      this.givenId(),
-    ]);
+    const shown = this.idNow(this.shownId ?? this.createdId());
+    const given = this.givenId() === null ? null : this.id();
     const isOtherRow = `${shown}` !== `${given}` && (given !== null || this.shownId !== null);
     this.shownId = given;
     if (given !== null) this.createdId.set(null);
@@ -89,8 +91,8 @@ export class FormSession<T extends object> {
     this.latestSave = undefined;
     this.isCreating = false;
     this.hasHadEntity = false;
-    this.shownId = this.givenId();
     this.createdId.set(null);
+    this.shownId = this.id();
     if (keepsValues && this.givenId() === null) this.edits.rebase();
     else this.edits.reset(this.entity());
     this.sync();
@@ -163,6 +165,11 @@ export class FormSession<T extends object> {
     save.written.then(forget, forget);
     this.revision.update((revision) => revision + 1);
     return outcome;
+  }
+
+  private idNow(id: EntityId | null): EntityId | null {
+    const state = this.feature.selectState(untracked(this.root));
+    return id === null ? id : currentId(state, this.temporaryIds.revise(id));
   }
 
   private absence(id: EntityId): EntityError {

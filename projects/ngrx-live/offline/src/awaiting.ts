@@ -1,10 +1,11 @@
-import { Binding, Write } from 'ngrx-live/internal';
+import { Binding, latest, resolve, Write } from 'ngrx-live/internal';
 import { Outcome, outcomeOf } from './entries';
 import { Entry } from './outbox-format';
 import { Parts } from './parts';
 
-interface Waiter<T> extends Pick<Write<T>, 'finish' | 'changes'> {
-  /** What this tab's pipeline has made of the write, and in which binding. */
+interface Waiter<T> {
+  readonly write: Write<T>;
+  /** What this tab's scheduler has made of the write, and in which binding. */
   settled?: readonly [Outcome<T>, Binding<T> | null];
 }
 
@@ -14,8 +15,8 @@ export class Awaiting<T> {
 
   constructor(private readonly parts: Parts<T>) {}
 
-  add(key: string, { finish, changes }: Write<T>): void {
-    this.waiters.set(key, { finish, changes });
+  add(key: string, write: Write<T>): void {
+    this.waiters.set(key, { write });
   }
 
   /** Keeps an outcome until the outbox has stored it, so that the app does not leave before that. */
@@ -28,7 +29,7 @@ export class Awaiting<T> {
   finish(key: string, ...settled: NonNullable<Waiter<T>['settled']>): void {
     const waiter = this.waiters.get(key);
     this.waiters.delete(key);
-    waiter?.finish(...settled);
+    if (waiter) resolve(waiter.write, ...settled);
   }
 
   /** Ends a promise with the outcome that was noted for it, if any was. */
@@ -41,10 +42,10 @@ export class Awaiting<T> {
   answer(entry: Entry<T>): void {
     const waiter = this.waiters.get(entry.key);
     if (!waiter) return;
-    const { settled, changes } = waiter;
+    const { settled, write } = waiter;
     // Another tab may have had it saved, after this one had given it up.
     const stands = settled && !(entry.result && 'message' in settled[0]);
     if (stands) this.finish(entry.key, ...settled);
-    else this.finish(entry.key, outcomeOf(this.parts, entry, changes), null);
+    else this.finish(entry.key, outcomeOf(this.parts, entry, latest(write).changes), null);
   }
 }

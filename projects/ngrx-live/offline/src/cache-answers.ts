@@ -1,10 +1,10 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId } from 'ngrx-live';
-import { CacheableJob, CachedPage, cachedPage, detailsIn, equal, lookUp } from 'ngrx-live/internal';
+import { ReadJob, CachedPage, cachedPage, detailsIn, equal, lookUp } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { Parts } from './parts';
 
-type Read = CacheableJob['read'];
+type Read = ReadJob['read'];
 
 /** What would end a read without the server. */
 export interface Answer {
@@ -31,7 +31,7 @@ export class CacheAnswers<T> {
   to({ request, id, key }: Read, { isNew }: { isNew: boolean }): Answer | null {
     if (id !== undefined) return this.toRow(id);
     if (key !== undefined) return this.toSearch(key, isNew);
-    const { sync, groups } = this.parts.runtime;
+    const { sync, groups } = this.parts.engine;
     if (sync.list.time !== null) {
       const action = groups.syncActions.requestDropped({ request });
       return { action, isFromStorage: this.isListStored || isNew, newIds: [] };
@@ -42,7 +42,7 @@ export class CacheAnswers<T> {
 
   /** The server has answered this result set. */
   notePage(key: string): void {
-    const page = lookUp(this.parts.runtime.sync.resultSets, key)?.pages[0];
+    const page = lookUp(this.parts.engine.sync.resultSets, key)?.pages[0];
     if (!page) return;
     for (const old of this.storedPages) {
       if (equal(old.query, page.query) && equal(old.page, page.page)) this.storedPages.delete(old);
@@ -51,7 +51,7 @@ export class CacheAnswers<T> {
   }
 
   private toRow(id: EntityId): Answer | null {
-    const { config, state, sync, groups } = this.parts.runtime;
+    const { config, state, sync, groups } = this.parts.engine;
     const entity = this.contents.rowIn(state, id);
     const isShown = !!lookUp(state, id);
     const hasDetails =
@@ -69,7 +69,7 @@ export class CacheAnswers<T> {
   }
 
   private toSearch(key: string, isNew: boolean): Answer | null {
-    const { state, sync, groups, config } = this.parts.runtime;
+    const { state, sync, groups, config } = this.parts.engine;
     const set = lookUp(sync.resultSets, key);
     if (!set) return null;
     const { query } = set;

@@ -18,12 +18,12 @@ export interface Restored {
 
 /** Puts a stored list in the slice, under all that the server has said meanwhile. Its action joins `own`. */
 export function restore<T>(
-  { runtime, settings }: Parts<T>,
+  { engine, settings }: Parts<T>,
   contents: CacheContents<T>,
   { head, parts, answers }: StoredCache<T>,
   own: WeakSet<Action>,
 ): Restored {
-  const { config, state, sync, groups, bindings } = runtime;
+  const { config, state, sync, groups, bindings } = engine;
   const { idOf } = config;
   // Parts that were stored together hold each row once.
   const together = parts.slice(0, parts.length - head.added.parts).map(({ rows = [] }) => rows);

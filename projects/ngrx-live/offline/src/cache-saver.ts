@@ -1,17 +1,17 @@
 import type { EntityFeatureState } from 'ngrx-live';
-import { hint, syncOf, tableOf } from 'ngrx-live/internal';
+import { BackOff, hint, syncOf, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { CacheKey } from './cache-format';
 import { CacheWriter, Snapshot } from './cache-writer';
-import { later, Parts } from './parts';
+import { backOffIn, isReading, later, Parts } from './parts';
 import { isStorableEntity } from './storable';
 
 /** The wait between two writes, in ms. It grows with their size, so a fast feed costs few frames. */
 const MIN_WAIT = 1000;
 const MAX_WAIT = 10_000;
 const WAIT_PER_ROW = 0.5;
-/** After each failure in a row it doubles, up to this. */
-const MAX_RETRY_WAIT = 300_000;
+/** The waits after storage has failed. */
+const RETRY = { minDelay: 2 * MAX_WAIT, maxDelay: 300_000 };
 
 /** Decides when the slice of one user and scope is stored. */
 export class CacheSaver<T> {
@@ -28,6 +28,7 @@ export class CacheSaver<T> {
   private isUrgent = false;
   private isDirty = false;
   private wait = MIN_WAIT;
+  private readonly backOff: BackOff;
   private cancelTimer?: () => void;
   private readonly startedAt = Date.now();
 
@@ -37,6 +38,7 @@ export class CacheSaver<T> {
     private readonly keyOf: () => CacheKey | null,
   ) {
     this.writer = new CacheWriter(parts, contents);
+    this.backOff = backOffIn(parts, RETRY);
   }
 
   /** What was stored has been read, and may now be written over. */
@@ -62,9 +64,9 @@ export class CacheSaver<T> {
 
   /** Stores what has changed, now. */
   async flush({ isLast = false } = {}): Promise<void> {
-    const { runtime } = this.parts;
+    const { engine } = this.parts;
     // The feed has taken their position already.
-    if (!isLast) runtime.flushPushes?.();
+    if (!isLast) engine.flush();
     this.unschedule();
     const { state, contents, heardAt } = this;
     if (!state || !this.isStarted || !this.isDirty || !heardAt) return;
@@ -72,10 +74,12 @@ export class CacheSaver<T> {
     if (this.writing && !isLast) return void (this.isUrgent = true);
     const isSettled =
       !isLast &&
-      state === runtime.state &&
-      !runtime.isReading?.() &&
+      state === engine.state &&
+      !isReading(this.parts) &&
       syncOf(state).list.status === 'loaded';
-    const position = isSettled ? runtime.settledPosition?.() : undefined;
+    const position = isSettled
+      ? engine.parts.find((part) => part.position)?.position?.()
+      : undefined;
     this.isDirty = this.isUrgent = this.hasPushes = false;
     const write = (): Promise<void> =>
       this.write({ state, answers: contents.answers, position, time: heardAt });
@@ -89,13 +93,13 @@ export class CacheSaver<T> {
   /** Nothing more is stored, but for what is being written. */
   stop(): void {
     this.isStarted = false;
+    this.backOff.cancel();
     this.unschedule();
   }
 
   private async write(snapshot: Snapshot<T>): Promise<void> {
     const key = this.keyOf();
     if (!key || !this.canStore(snapshot.state)) return;
-    const waited = this.wait;
     try {
       const prepared = this.writer.prepare(snapshot);
       if (!prepared) return;
@@ -103,28 +107,30 @@ export class CacheSaver<T> {
       await this.parts.tab.platform.cache.write(key, (head, wipedAt) =>
         wipedAt >= this.startedAt ? null : prepared.decide(head),
       );
+      this.backOff.reset();
     } catch {
       // The app works on without a cache. The old one is whole, and its position is its own.
       this.writer.forget();
       this.isDirty = true;
-      this.wait = Math.min(MAX_RETRY_WAIT, Math.max(MAX_WAIT, waited * 2));
+      if (this.isStarted) this.backOff.wait(() => void this.flush());
     }
   }
 
   /** An instance would come back without its methods. The first row stands for all. */
   private canStore(state: EntityFeatureState<T>): boolean {
-    const { runtime, settings } = this.parts;
+    const { engine, settings } = this.parts;
     if (isStorableEntity(tableOf(state).chunks[0]?.[0].entity, settings.revive)) return true;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       const text =
         'is not cached, as its entities hold class instances or functions. Give withOffline() `revive`.';
-      hint(runtime.config, 'unstorable entity', text);
+      hint(engine.config, 'unstorable entity', text);
     }
     return false;
   }
 
   private schedule(): void {
     if (this.cancelTimer || !this.isStarted || this.writing) return;
+    if (this.backOff.isWaiting && !this.isUrgent) return;
     this.cancelTimer = later(this.parts, this.isUrgent ? 0 : this.wait, () => void this.flush());
   }
 

@@ -1,6 +1,6 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId, FeedPosition } from 'ngrx-live';
-import { Binding, CacheableJob, toEntityError } from 'ngrx-live/internal';
+import { Binding, ReadJob, ReadStep, toEntityError } from 'ngrx-live/internal';
 import { AsyncSubject, catchError, defer, Observable, of, switchMap, tap, throwError } from 'rxjs';
 import { Answer, CacheAnswers } from './cache-answers';
 import { CacheContents } from './cache-contents';
@@ -17,10 +17,10 @@ const STORAGE_WAIT = 2000;
 /** How long a stored list waits for its feed to resume, before it is read again, in ms. */
 const RESUME_WAIT = 3000;
 
-export function cacheKeyOf<T>({ runtime }: Parts<T>, binding: Binding<T>): CacheKey | null {
+export function cacheKeyOf<T>({ engine }: Parts<T>, binding: Binding<T>): CacheKey | null {
   const user = userOf(binding.key);
   if (user === null || !binding.isReady) return null;
-  return [user, runtime.config.name, scopeKeyOf(binding.owner.scope)];
+  return [user, engine.config.name, scopeKeyOf(binding.owner.scope)];
 }
 
 /** The cache for as long as the store shows one user and scope. */
@@ -52,7 +52,7 @@ export class CacheVisit<T> {
       this.open();
     } else {
       parts.restoring.next(true);
-      parts.runtime.zone.runOutsideAngular(() => void this.begin());
+      parts.engine.zone.runOutsideAngular(() => void this.begin());
     }
   }
 
@@ -77,13 +77,10 @@ export class CacheVisit<T> {
     );
   }
 
-  serve(
-    job: CacheableJob,
-    ask: () => Observable<Action>,
-    mayBeRendered: boolean,
-  ): Observable<Action> {
+  serve(step: ReadStep, ask: () => Observable<Action>): Observable<Action> {
+    const { job, mayBeRendered } = step;
     const { binding } = this;
-    const { runtime, online } = this.parts;
+    const { engine, online } = this.parts;
     const answerTo = (): Answer | null =>
       job.awaited && !binding.obstacle
         ? this.answers.to(job.read, { isNew: !binding.isReady })
@@ -95,11 +92,11 @@ export class CacheVisit<T> {
     }).pipe(
       tap((action) => this.heard(job, action)),
       catchError((thrown: unknown) => {
-        const error = toEntityError(runtime.config.name, 'load', thrown);
+        const error = toEntityError(engine.config.name, 'load', thrown);
         if (failureOf(error, thrown) !== 'unreachable') return throwError(() => thrown);
         return this.afterRestore(job, () => {
           const answer = answerTo();
-          return answer ? this.give(job, answer) : throwError(() => thrown);
+          return answer ? this.give(step, answer) : throwError(() => thrown);
         });
       }),
     );
@@ -107,7 +104,7 @@ export class CacheVisit<T> {
     return this.afterRestore(job, () => {
       const answer = answerTo();
       const isBest = answer && (answer.isFromStorage || !online.value);
-      return isBest ? this.give(job, answer) : fromServer$;
+      return isBest ? this.give(step, answer) : fromServer$;
     });
   }
 
@@ -115,8 +112,8 @@ export class CacheVisit<T> {
   hear(
     action: Action & { key?: string; id?: EntityId; status?: string; snapshot?: unknown },
   ): void {
-    const { runtime } = this.parts;
-    const { actions, apiActions, cacheActions } = runtime.groups;
+    const { engine } = this.parts;
+    const { actions, apiActions, cacheActions } = engine.groups;
     const is = (creator: Action): boolean => creator.type === action.type && !this.own.has(action);
     const isLive = is(apiActions.connectionChanged) && action.status === 'live';
     const isReply = [
@@ -134,12 +131,12 @@ export class CacheVisit<T> {
     const isNews = isLive || isReply || is(apiActions.pushed) || is(apiActions.saveSucceeded);
     if (isNews && !this.answers.isListStored) this.saver.heardAt = Date.now();
     if (is(apiActions.pushed)) this.saver.hasPushes = true;
-    this.saver.note(runtime.state, { isReply, isSave: is(apiActions.saveSucceeded) });
+    this.saver.note(engine.state, { isReply, isSave: is(apiActions.saveSucceeded) });
   }
 
   private async begin(): Promise<void> {
     const { parts, binding } = this;
-    const { runtime, tab } = parts;
+    const { engine, tab } = parts;
     const stopWaiting = later(parts, STORAGE_WAIT, () => this.step(() => this.open()));
     // Only the outbox can tell what a temporary id in the scope has become.
     if (!binding.isReady) await tab.ready;
@@ -154,7 +151,7 @@ export class CacheVisit<T> {
       try {
         if (stored && isUsable(parts, stored.head)) this.take(stored as StoredCache<T>);
       } catch (error) {
-        runtime.report('read its cache', error);
+        engine.report('read its cache', error);
       }
       this.step(() => {
         this.saver.start();
@@ -172,7 +169,7 @@ export class CacheVisit<T> {
     saver.heardAt = hasList ? head.time : Math.max(saver.heardAt, head.time);
     if (!this.feedMayOpen.isStopped) this.position = position;
     this.step(() => {
-      const snapshot = { state: parts.runtime.state, answers: contents.answers };
+      const snapshot = { state: parts.engine.state, answers: contents.answers };
       if (isExact) saver.writer.begin({ ...snapshot, position, time: head.time }, head.stamp);
       // By then the feed has taken the position, if there is a feed.
       if (hasList) this.step(() => this.step(() => this.catchUp()));
@@ -180,7 +177,7 @@ export class CacheVisit<T> {
   }
 
   private catchUp(): void {
-    const { bindings, groups } = this.parts.runtime;
+    const { bindings, groups } = this.parts.engine;
     const resync = (): void => bindings.dispatch(groups.actions.resync());
     this.position = undefined;
     if (this.isResuming)
@@ -201,11 +198,11 @@ export class CacheVisit<T> {
   }
 
   private step(run: () => unknown): void {
-    const { bindings, lifetime } = this.parts.runtime;
+    const { bindings, lifetime } = this.parts.engine;
     bindings.step(() => this.isOver || lifetime.closed || run());
   }
 
-  private afterRestore(job: CacheableJob, next: () => Observable<Action>): Observable<Action> {
+  private afterRestore(job: ReadJob, next: () => Observable<Action>): Observable<Action> {
     return defer(() =>
       this.readsMayGo.isStopped ? next() : this.after(this.readsMayGo, job, next),
     );
@@ -214,34 +211,35 @@ export class CacheVisit<T> {
   /** Starts a read anew after a wait. Its reply is newer than all that the slice has got meanwhile. */
   private after(
     wait: Observable<unknown>,
-    { read }: CacheableJob,
+    { read }: ReadJob,
     next: () => Observable<Action>,
   ): Observable<Action> {
     return wait.pipe(
       switchMap(() => {
-        this.parts.runtime.bindings.dispatch(read.started(true));
+        this.parts.engine.bindings.dispatch(read.started(true));
         return next();
       }),
     );
   }
 
-  private give(job: CacheableJob, { action, newIds }: Answer): Observable<Action> {
+  private give({ job, markStale }: ReadStep, { action, newIds }: Answer): Observable<Action> {
     const { request, id, key } = job.read;
     const isList = id === undefined && key === undefined;
     this.own.add(action);
-    job.outdated = !(isList && this.isResuming);
+    if (isList && this.isResuming) return of(action);
+    markStale();
     // As online, the rows of a page that the user has left are not kept current.
     const shown = new Set(
-      (action as { entities?: T[] }).entities?.map((row) => this.parts.runtime.config.idOf(row)),
+      (action as { entities?: T[] }).entities?.map((row) => this.parts.engine.config.idOf(row)),
     );
     const earlier = (this.answered.get(request) ?? []).filter((old) => shown.has(old));
-    if (job.outdated) this.answered.set(request, [...earlier, ...newIds]);
+    this.answered.set(request, [...earlier, ...newIds]);
     return of(action);
   }
 
   /** A stored row that the server's results lack may have been deleted, and must not stay for good. */
-  private heard({ read }: CacheableJob, action: Action & { entities?: readonly T[] }): void {
-    const { config, bindings, groups } = this.parts.runtime;
+  private heard({ read }: ReadJob, action: Action & { entities?: readonly T[] }): void {
+    const { config, bindings, groups } = this.parts.engine;
     const brought = this.answered.get(read.request) ?? [];
     this.answered.delete(read.request);
     if (!brought.length) return;

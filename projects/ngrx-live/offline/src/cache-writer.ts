@@ -65,7 +65,7 @@ export class CacheWriter<T> {
   /** Gives the function that makes the write once the head is known, or `null` if nothing has changed. */
   prepare(next: Snapshot<T>): { size: number; decide(head?: CacheHead): CacheWrite | null } | null {
     const { stored, contents } = this;
-    const { idOf } = this.parts.runtime.config;
+    const { idOf } = this.parts.engine.config;
     const isWhole = listTimeOf(next.state) !== null;
     const wasWhole = !!stored && listTimeOf(stored.state) !== null;
     // Under a fast feed, working out changes that are too many to add would take several frames.
@@ -156,7 +156,7 @@ export class CacheWriter<T> {
     to: EntityFeatureState<T>,
     changes: RowChanges<T>,
   ): CachePart['order'] {
-    const { idOf, sortComparer } = this.parts.runtime.config;
+    const { idOf, sortComparer } = this.parts.engine.config;
     if (sortComparer || !changes.mayBeReordered || listTimeOf(to) === null) return undefined;
     const actual = confirmedRows(to);
     const replayed = rowsAfter(confirmedRows(from), [changes], idOf);

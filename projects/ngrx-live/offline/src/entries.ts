@@ -4,16 +4,17 @@ import {
   cancellation,
   lookUp,
   pickFields,
-  SavingContext,
+  WriteContext,
   syncOf,
   Verdict,
   Write,
 } from 'ngrx-live/internal';
+import { readStoredReply } from './old-replies';
 import { Entry, OUTBOX_FORMAT } from './outbox-format';
 import { Parts } from './parts';
 import { isStorable, isStorableEntity } from './storable';
 
-// Between a write in the pipeline and its entry in the outbox.
+// Between a write in the scheduler and its entry in the outbox.
 
 export type Outcome<T> = SaveResult<T> | SaveError<T>;
 
@@ -22,13 +23,14 @@ const RETRIED = 'it was refused, and is being tried again.';
 
 /** The entry for a write that has just been accepted. */
 export function entryOf<T>(
-  { runtime, tab }: Parts<T>,
-  { binding }: SavingContext<T>,
+  { engine, tab }: Parts<T>,
   write: Write<T>,
+  links: Pick<Entry, 'set' | 'parents'>,
 ): Entry<T> {
+  const { binding } = write.context;
   const { editId, operation, id, ownsId, changes, command, body, optimistic, base, guard } = write;
   const { user, scope } = binding.owner;
-  const { temporaryIds } = runtime;
+  const { temporaryIds } = engine;
   const edits = lookUp(syncOf(binding.state).pending, id)?.edits ?? [];
   const earlier = edits.filter((edit) => edit.editId !== editId).map((edit) => edit.changes);
   return {
@@ -37,9 +39,10 @@ export function entryOf<T>(
     revision: 0,
     order: 0,
     status: 'waiting',
-    feature: runtime.config.name,
+    feature: engine.config.name,
     owner: { ...(user != null && { user }), ...(scope && { scope }) },
     time: Date.now(),
+    ...links,
     editId,
     operation,
     id,
@@ -89,20 +92,21 @@ export function attemptIn<T>(parts: Parts<T>, { attempt }: Entry<T>): Attempt<T>
 
 export function changesIn<T>(parts: Parts<T>, entry: Entry<T>): Partial<T> {
   const changes = holdsEntity(entry) ? revived(parts, entry.changes as T) : entry.changes;
-  return parts.runtime.temporaryIds.revise(changes as Partial<T>);
+  return parts.engine.temporaryIds.revise(changes as Partial<T>);
 }
 
 /** The write for an entry that another tab, or an earlier run, has made. */
-export function writeOf<T>(parts: Parts<T>, entry: Entry<T>): Write<T> {
-  const { temporaryIds } = parts.runtime;
+export function writeOf<T>(parts: Parts<T>, context: WriteContext<T>, entry: Entry<T>): Write<T> {
+  const { temporaryIds } = parts.engine;
   const { editId, operation, ownsId, rowExists, command, optimistic, seen, guard } = entry;
   return {
+    key: {},
+    context,
     editId,
     operation,
     id: ownsId ? entry.id : temporaryIds.revise(entry.id),
     ownsId,
     rowExists,
-    wantsRow: operation === 'upsert' && rowExists === undefined,
     changes: changesIn(parts, entry),
     command,
     body: temporaryIds.revise(entry.body),
@@ -111,16 +115,14 @@ export function writeOf<T>(parts: Parts<T>, entry: Entry<T>): Write<T> {
     base: entry.round ? null : revived(parts, entry.base),
     seen: temporaryIds.revise(seen),
     guard: entry.round ? undefined : guard,
-    isLate: true,
-    finish: () => undefined,
   };
 }
 
 /** What this tab is to make of a write that has ended in the outbox, or begun another round. */
 export function verdictOf<T>(parts: Parts<T>, { status, result, error, tries }: Entry<T>): Verdict {
   if (status === 'saved' && result) {
-    const parsed = { id: result.id, entity: revived(parts, result.entity) };
-    return { kind: 'saved', record: null, isOld: true, parsed };
+    const record = { id: result.id, entity: revived(parts, result.entity) };
+    return { kind: 'saved', record, read: readStoredReply };
   }
   // A cancellation would take the writes behind a create with it, unlisted.
   const thrown = error ?? (status === 'discarded' ? cancellation(DISCARDED) : new Error(RETRIED));
@@ -139,7 +141,7 @@ export function outcomeOf<T>(parts: Parts<T>, entry: Entry<T>, changes: Partial<
   return { ...cause, ...write, id, changes };
 }
 
-/** The fields of an entry whose write is about to go. A conflict may have changed the write. */
+/** The fields of an entry whose write is about to go. A conflict, or a correction, may have changed it. */
 export function sentAs<T>(
   { settings }: Parts<T>,
   { operation, changes, base }: Write<T>,
@@ -152,6 +154,7 @@ export function sentAs<T>(
     status: 'sending',
     attempt: attempt.key ? { ...attempt, ...rows } : undefined,
     ...(operation === 'update' && isStorable(changes) && { changes, base: stored(base) }),
+    ...(operation === 'create' && stored(changes as T) && { changes }),
   };
 }
 

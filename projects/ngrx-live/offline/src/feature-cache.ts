@@ -1,42 +1,40 @@
 import type { Action } from '@ngrx/store';
 import type { FeedPosition, SaveResult } from 'ngrx-live';
-import { Binding, CacheableJob, mapRows, ReadCache, tableOf, Write } from 'ngrx-live/internal';
+import {
+  Binding,
+  errorWith,
+  isTooDeep,
+  mapRows,
+  MAX_DEPTH,
+  messageFor,
+  OwnerChange,
+  Part,
+  ReadStep,
+  tableOf,
+  Write,
+} from 'ngrx-live/internal';
 import { filter, Observable, of, skip } from 'rxjs';
 import { CachePart } from './cache-format';
 import { cacheKeyOf, CacheVisit } from './cache-visit';
-import { later, Parts } from './parts';
+import { isReading, later, Parts } from './parts';
 import { isStorableEntity } from './storable';
 
 /** How long after the start the caches are swept, in ms. */
 const SWEEP_DELAY = 10_000;
 
 /** The caches of one feature. It gives each user and scope theirs, and no other (law 11). */
-export class FeatureCache<T> implements ReadCache {
+export class FeatureCache<T> implements Part<T> {
   private visit?: CacheVisit<T>;
   /** Whether the next visit follows a reset, which must leave the slice empty. */
   private isBlank = false;
 
   constructor(private readonly parts: Parts<T>) {
-    const { runtime, tab, online } = parts;
-    const { bindings, lifetime, config } = runtime;
+    const { engine, tab, online } = parts;
+    const { bindings, lifetime } = engine;
     const { cache } = tab.platform;
-    lifetime.add(
-      bindings.leaving.subscribe(({ from, to, clearing, isBareReset }) => {
-        if (from === to && clearing === 'nothing') return;
-        // Without `withUser`, the next user would have the same cache.
-        const isNameless = clearing === 'reset' && to.key.user === undefined;
-        if (!isNameless) void this.visit?.saver.flush({ isLast: true });
-        this.visit?.end();
-        this.visit = undefined;
-        this.isBlank = isBareReset || isNameless;
-        if (isNameless) void ignoringFailure(cache.remove((_, [, name]) => name === config.name));
-      }),
-    );
-    lifetime.add(bindings.entered.subscribe(() => this.current()));
-    lifetime.add(runtime.actions$.subscribe((action) => this.visit?.hear(action)));
+    lifetime.add(engine.addPart(this));
     lifetime.add(online.pipe(skip(1), filter(Boolean)).subscribe(() => this.catchUp()));
     lifetime.add(tab.platform.hidden$.subscribe(() => void this.visit?.saver.flush()));
-    lifetime.add(() => this.visit?.end());
     // Those of users and scopes that nobody comes back to would otherwise stay for good.
     const isExpired: Parameters<typeof cache.remove>[0] = ({ expires }) => expires < Date.now();
     lifetime.add(later(parts, SWEEP_DELAY, () => void ignoringFailure(cache.remove(isExpired))));
@@ -48,13 +46,43 @@ export class FeatureCache<T> implements ReadCache {
     return this.visit?.isShowing ?? false;
   }
 
-  serve(
-    job: CacheableJob,
-    ask: () => Observable<Action>,
-    { mayBeRendered }: { mayBeRendered: boolean },
-  ): Observable<Action> {
-    const watched = mayBeRendered ? ask : () => this.parts.tab.network.watch(ask());
-    return this.current()?.serve(job, watched, mayBeRendered) ?? watched();
+  afterAction(action: Action): void {
+    this.visit?.hear(action);
+  }
+
+  leave({ from, to, clearing, isBareReset }: OwnerChange<T>): void {
+    const { engine, tab } = this.parts;
+    if (from === to && clearing === 'nothing') return;
+    // Without `withUser`, the next user would have the same cache.
+    const isNameless = clearing === 'reset' && to.key.user === undefined;
+    if (!isNameless) void this.visit?.saver.flush({ isLast: true });
+    this.stop();
+    this.isBlank = isBareReset || isNameless;
+    if (!isNameless) return;
+    void ignoringFailure(tab.platform.cache.remove((_, [, name]) => name === engine.config.name));
+  }
+
+  enter(): void {
+    this.current();
+  }
+
+  stop(): void {
+    this.visit?.end();
+    this.visit = undefined;
+  }
+
+  /** IndexedDB would overflow the stack on it. */
+  checkRecord(record: unknown): void {
+    if (!isTooDeep(record)) return;
+    const { name, idIn } = this.parts.engine.config;
+    const id = idIn(record);
+    const text = `skipped the record ${JSON.stringify(id)}. It has more than ${MAX_DEPTH} levels.`;
+    throw errorWith(messageFor(name, text), { body: { id, field: '' } });
+  }
+
+  wrapRead(step: ReadStep, ask: () => Observable<Action>): Observable<Action> {
+    const watched = step.mayBeRendered ? ask : () => this.parts.tab.network.watch(ask());
+    return this.current()?.serve(step, watched) ?? watched();
   }
 
   startPosition(): Observable<FeedPosition | undefined> {
@@ -81,25 +109,25 @@ export class FeatureCache<T> implements ReadCache {
   private partFor({ operation, id }: SaveResult<T>, saved: Partial<T>): CachePart<T> {
     if (operation === 'remove') return { removed: [id] };
     if (operation === 'update') return { patches: [{ id: id as string, changes: saved }] };
-    return { rows: this.parts.runtime.config.idIn(saved) === null ? [] : [saved as T] };
+    return { rows: this.parts.engine.config.idIn(saved) === null ? [] : [saved as T] };
   }
 
   private current(): CacheVisit<T> | undefined {
-    const { change, current } = this.parts.runtime.bindings;
+    const { change, current } = this.parts.engine.bindings;
     if (!change) this.visit ??= new CacheVisit(this.parts, current, { isBlank: this.isBlank });
     return this.visit;
   }
 
   /** The network is back. A feed makes up for its own gap, but not for reads that have failed. */
   private catchUp(): void {
-    const { runtime } = this.parts;
-    const { list, loads, resultSets, connection } = runtime.sync;
+    const { engine } = this.parts;
+    const { list, loads, resultSets, connection } = engine.sync;
     const statuses = [loads, resultSets].flatMap((register) =>
       mapRows(tableOf<{ status: string }>(register), ({ entity }) => entity.status),
     );
-    const isBehind = [list.status, ...statuses].includes('failed') || runtime.isReading?.();
+    const isBehind = [list.status, ...statuses].includes('failed') || isReading(this.parts);
     const hasFeed = connection !== 'idle' && connection !== 'failed';
-    if (isBehind || !hasFeed) runtime.bindings.dispatch(runtime.groups.actions.resync());
+    if (isBehind || !hasFeed) engine.bindings.dispatch(engine.groups.actions.resync());
   }
 }
 

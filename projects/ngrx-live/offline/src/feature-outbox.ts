@@ -1,13 +1,28 @@
 import type { Action } from '@ngrx/store';
 import type { EntityId } from 'ngrx-live';
-import { hint, Outbox, SavingContext, userChanged, Write } from 'ngrx-live/internal';
+import {
+  Answered,
+  hint,
+  knownRow,
+  OwnerChange,
+  Part,
+  SendWrites,
+  userChanged,
+  Write,
+  WriteSet,
+} from 'ngrx-live/internal';
+import type { Observable } from 'rxjs';
 import { canStore, entryOf } from './entries';
 import { FeatureCache } from './feature-cache';
+import { requestKept } from './kept-request';
+import { KeptSet } from './kept-set';
 import { KeptWrite } from './kept-write';
 import { KeptWrites } from './kept-writes';
+import { checkDelete, needsCurrentRow } from './late-writes';
 import { discard, Match, retry, wipe } from './outbox-commands';
-import { Entry, hasEnded, isLive } from './outbox-format';
-import { OutboxView } from './outbox-view';
+import { Entry, hasEnded, inOrder, isLive } from './outbox-format';
+import { outboxReducer, OutboxView } from './outbox-view';
+import { followParents } from './parent-entries';
 import { Parts, userOf } from './parts';
 import { Sender } from './sender';
 import { isOfRow, supersedes } from './superseding';
@@ -20,7 +35,11 @@ interface HeardAction extends Action {
 }
 
 /** The outbox as one feature and its current user have it (law 14). */
-export class FeatureOutbox<T> implements Outbox<T> {
+export class FeatureOutbox<T> implements Part<T> {
+  readonly reducer: Part<T>['reducer'];
+
+  /** The keys of the entries whose turns have just ended. */
+  private readonly toReview = new Set<string>();
   private readonly writes: KeptWrites<T>;
   private readonly view: OutboxView<T>;
   private user: string | null = null;
@@ -33,57 +52,133 @@ export class FeatureOutbox<T> implements Outbox<T> {
     private readonly parts: Parts<T>,
     cache: FeatureCache<T>,
   ) {
-    const { runtime, tab } = parts;
-    const { bindings, lifetime } = runtime;
-    this.writes = new KeptWrites(parts, cache, (key) => bindings.step(() => this.review(key)));
+    const { engine, tab } = parts;
+    const { bindings, lifetime } = engine;
+    this.writes = new KeptWrites(parts, cache, (key) => this.reviewSoon(key));
+    this.reducer = outboxReducer(engine.config.name);
     this.view = new OutboxView(parts);
     lifetime.add(tab.changes.subscribe((entries) => bindings.step(() => this.take(entries))));
-    lifetime.add(
-      bindings.leaving.subscribe(({ to, clearing }) => {
-        if (clearing === 'reset' && to.key.user === undefined) this.wipeNameless();
-      }),
-    );
-    const resync = (): void => bindings.dispatch(runtime.groups.actions.resync());
+    const resync = (): void => bindings.dispatch(engine.groups.actions.resync());
     lifetime.add(tab.log.gaps.subscribe(() => bindings.step(resync)));
-    lifetime.add(bindings.entered.subscribe(() => this.takeAll()));
-    lifetime.add(runtime.actions$.subscribe((action) => this.hear(action)));
-    lifetime.add(() => this.sender?.stop());
     this.takeAll();
   }
 
-  keep(context: SavingContext<T>, writes: readonly Write<T>[]): void {
-    const { maxWrites } = this.parts.settings;
-    this.followUser();
-    const sender = context.binding.hasEnded ? undefined : this.sender;
-    for (const write of writes) {
-      if (write.refusal) continue;
-      if (!sender) {
-        write.refusal = userChanged();
-      } else if (this.writes.size + this.view.refused.size >= maxWrites) {
-        const text = `its outbox is full, with ${maxWrites} writes. Discard some, or raise \`maxWrites\`.`;
-        write.refusal = new Error(text);
-      } else {
-        this.store(sender, context, write);
-      }
+  afterAction({ type, id, status, ɵeditId: editId }: HeardAction): void {
+    const { parts } = this;
+    const { actions, apiActions, syncActions } = parts.engine.groups;
+    if (type === apiActions.connectionChanged.type && status === 'live') this.sender?.hurry();
+    if (type === syncActions.init.type) this.writes.showAgain();
+    if (type === syncActions.backendChanged.type) this.takeAll();
+    if (type === actions.clearSaveError.type && id !== undefined) {
+      const row = { id, scope: parts.engine.bindings.current.owner.scope };
+      this.command(
+        discard,
+        (entry) =>
+          entry.status === 'refused' &&
+          entry.editId === (editId ?? entry.editId) &&
+          isOfRow(parts, entry, row),
+      );
     }
-    // The app has taken a write from the user, and so likely has a session again.
-    if (sender?.isUnauthorized) this.reauthorize();
   }
 
-  private store(sender: Sender<T>, context: SavingContext<T>, write: Write<T>): void {
+  leave({ to, clearing }: OwnerChange<T>): void {
+    if (clearing === 'reset' && to.key.user === undefined) this.wipeNameless();
+  }
+
+  enter(): void {
+    this.takeAll();
+  }
+
+  stop(): void {
+    this.sender?.stop();
+  }
+
+  keeperOf(write: Write<T>): KeptWrite<T> | undefined {
+    return this.writes.of(write);
+  }
+
+  observe(set: WriteSet<T>): void {
+    if (set.status === 'waiting' && !this.keeperOf(set.writes[0])) this.keep(set.writes);
+    else this.writes.observe(set);
+  }
+
+  holds({ writes }: WriteSet<T>): boolean {
+    return !!this.keeperOf(writes[0])?.set.isHeld();
+  }
+
+  needsRow(write: Write<T>): 'required' | 'wanted' | false {
+    const { entry, set } = this.keeperOf(write) ?? {};
+    if (entry && set?.isLate && needsCurrentRow(this.parts, write, entry)) return 'required';
+    // The oldest entries do not tell whether an upsert had a row.
+    return (
+      write.operation === 'upsert' &&
+      write.rowExists === undefined &&
+      !knownRow(write) &&
+      !!write.context.client.backend.get &&
+      'wanted'
+    );
+  }
+
+  check(write: Write<T>): void {
+    const { entry, set } = this.keeperOf(write) ?? {};
+    if (entry) followParents(this.parts, write, entry);
+    if (entry && set?.isLate) checkDelete(this.parts, write, entry);
+  }
+
+  wrapRequest(writes: readonly Write<T>[], send: SendWrites<T>): Observable<Answered<T>[]> {
+    const members = writes.flatMap((write) => this.keeperOf(write) ?? []);
+    return members.length ? requestKept(this.parts, members, send) : send(writes);
+  }
+
+  postpones({ write, verdict }: Answered<T>): boolean {
+    return !!this.keeperOf(write)?.postpones(verdict);
+  }
+
+  /** Stores the writes of a set that was just made, or else refuses them. */
+  private keep(writes: readonly Write<T>[]): void {
     const { parts } = this;
-    const entry = entryOf(parts, context, write);
+    const { maxWrites } = parts.settings;
+    const [{ context }] = writes;
+    this.followUser();
+    const { sender } = this;
+    const set = sender && new KeptSet(parts, sender, context);
+    const setKey = writes.length > 1 ? parts.tab.platform.randomKey() : undefined;
+    for (const write of writes) {
+      if (write.refusal) continue;
+      const isFull = this.writes.size + this.view.refused.size >= maxWrites;
+      const text = `its outbox is full, with ${maxWrites} writes. Discard some, or raise \`maxWrites\`.`;
+      if (set && !isFull) this.store(set, write, setKey);
+      else context.scheduler.amend(write, { refusal: set ? new Error(text) : userChanged() });
+    }
+    // The app has taken a write from the user, and so likely has a session again.
+    if (sender?.isUnauthorized && !context.binding.hasEnded) this.reauthorize();
+  }
+
+  private store(set: KeptSet<T>, write: Write<T>, setKey?: string): void {
+    const { parts } = this;
+    const { scheduler, binding } = write.context;
+    // Later writes have no keeper yet.
+    const keysOf = (others: readonly Write<T>[]): string[] =>
+      others
+        .flatMap((other) => this.keeperOf(other) ?? [])
+        .filter((kept) => kept.set !== set)
+        .map(({ key }) => key);
+    const parents = keysOf(scheduler.parentsOf(write));
+    const entry = entryOf(parts, write, {
+      ...(setKey && { set: setKey }),
+      ...(parents.length && { parents }),
+    });
     const isStorable = canStore(parts, entry);
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && !isStorable) {
       const text =
         'cannot store a write that holds a function or a class instance. For entities, give withOffline() `revive`.';
-      hint(parts.runtime.config, 'unstorable write', text);
+      hint(parts.engine.config, 'unstorable write', text);
     }
     // Another tab would send a stored write ahead of one that it does not know.
-    const previous = context.queue.lastOf(write.id)?.keeper as KeptWrite<T> | undefined;
-    const followsVolatile = !!previous && parts.tab.log.isVolatile(previous.key);
+    const previous = keysOf(scheduler.rowOf(binding, write.id)).at(-1);
+    const followsVolatile = !!previous && parts.tab.log.isVolatile(previous);
     parts.tab.add(entry, { isStorable: isStorable && !followsVolatile });
-    this.writes.add(sender, context, write, entry);
+    this.writes.add(set, write, entry);
     this.supersede(entry);
   }
 
@@ -104,34 +199,16 @@ export class FeatureOutbox<T> implements Outbox<T> {
   }
 
   private isOf(user: string | null, { feature, owner }: Entry): boolean {
-    return feature === this.parts.runtime.config.name && userOf(owner) === user;
+    return feature === this.parts.engine.config.name && userOf(owner) === user;
   }
 
   private reauthorize(): void {
     this.command(retry, ({ status }) => status === 'unauthorized');
   }
 
-  private hear({ type, id, status, ɵeditId: editId }: HeardAction): void {
-    const { parts } = this;
-    const { actions, apiActions, syncActions } = parts.runtime.groups;
-    if (type === apiActions.connectionChanged.type && status === 'live') this.sender?.hurry();
-    if (type === syncActions.init.type) this.writes.showAgain();
-    if (type === syncActions.backendChanged.type) this.takeAll();
-    if (type === actions.clearSaveError.type && id !== undefined) {
-      const row = { id, scope: parts.runtime.bindings.current.owner.scope };
-      this.command(
-        discard,
-        (entry) =>
-          entry.status === 'refused' &&
-          entry.editId === (editId ?? entry.editId) &&
-          isOfRow(parts, entry, row),
-      );
-    }
-  }
-
   private followUser(): void {
     const { parts, writes } = this;
-    const user = userOf(parts.runtime.bindings.current.key);
+    const user = userOf(parts.engine.bindings.current.key);
     if (user === this.user) return;
     this.user = user;
     this.view.clear();
@@ -157,18 +234,25 @@ export class FeatureOutbox<T> implements Outbox<T> {
 
   /** For a slice, or a back end, that knows nothing of the outbox yet. */
   private takeAll(): void {
-    const { runtime, tab } = this.parts;
-    runtime.bindings.step(() => {
+    const { engine, tab } = this.parts;
+    engine.bindings.step(() => {
+      const backend = engine.parts.find((part) => part.contextOf);
+      if (backend) this.writes.contextOf = backend.contextOf;
       this.followUser();
-      if (tab.log.isRead) this.take(tab.log.all().filter((entry) => !hasEnded(entry)));
+      if (!tab.log.isRead) return;
+      const entries = tab.log.all().filter((entry) => !hasEnded(entry));
+      const hasWaited = (entry: Entry): boolean =>
+        isLive(entry) && this.isOf(this.user, entry) && !this.writes.has(entry.key);
+      if (entries.some(hasWaited)) tab.backlog.begin();
+      this.take(entries);
     });
   }
 
   private take(changed: readonly Entry[]): void {
-    const { runtime, tab } = this.parts;
+    const { engine, tab } = this.parts;
     this.followUser();
     const { view, sender, writes } = this;
-    const entries = changed.filter(({ feature }) => feature === runtime.config.name) as Entry<T>[];
+    const entries = changed.filter(({ feature }) => feature === engine.config.name) as Entry<T>[];
     const ours = this.wipes ? [] : entries.filter((entry) => this.isOf(this.user, entry));
     // A user who has just made a write, or asked for another try, should not wait for a timer.
     const isUrgent = ours.some(
@@ -184,6 +268,7 @@ export class FeatureOutbox<T> implements Outbox<T> {
     if (sender) {
       sender.follow(ours);
       writes.reconcile(sender, ours);
+      writes.offerChildrenOf(changed);
       sender.recoverOrphans();
       if (isUrgent) sender.pace.hurry();
     }
@@ -204,7 +289,7 @@ export class FeatureOutbox<T> implements Outbox<T> {
 
   /** The `unheard` were saved by another tab, and this one never heard of them or had given them up. */
   private readAgain(unheard: readonly Entry<T>[], inDoubt: readonly Entry<T>[]): void {
-    const { bindings, groups } = this.parts.runtime;
+    const { bindings, groups } = this.parts.engine;
     const isOnShow = ({ owner }: Entry<T>): boolean => bindings.current.belongsTo(owner);
     const ids = [...unheard, ...inDoubt].filter(isOnShow).map(({ id, result }) => result?.id ?? id);
     // Only the list has a row whose id no reply has told.
@@ -213,12 +298,21 @@ export class FeatureOutbox<T> implements Outbox<T> {
     if (ids.length) bindings.dispatch(groups.syncActions.invalidated({ ids }));
   }
 
-  private review(key: string): void {
-    const { sender, writes } = this;
-    const entry = this.parts.tab.log.get(key) as Entry<T> | undefined;
-    const isOurs = entry && !this.wipes && this.isOf(this.user, entry);
-    if (isOurs && sender) writes.reconcile(sender, [entry]);
-    if (entry) writes.answer(entry);
+  /** The writes of a set end their turns one by one, and are looked at together. */
+  private reviewSoon(key: string): void {
+    if (this.toReview.add(key).size > 1) return;
+    void Promise.resolve().then(() => this.parts.engine.bindings.step(() => this.review()));
+  }
+
+  private review(): void {
+    const { sender, writes, toReview } = this;
+    const { log, backlog } = this.parts.tab;
+    const entries = inOrder([...toReview].flatMap((key) => log.get(key) ?? [])) as Entry<T>[];
+    toReview.clear();
+    const ours = this.wipes ? [] : entries.filter((entry) => this.isOf(this.user, entry));
+    if (sender) writes.reconcile(sender, ours);
+    for (const entry of entries) writes.answer(entry);
     sender?.noteEnd();
+    backlog.advance();
   }
 }

@@ -1,18 +1,15 @@
-import { hint, SavingContext, Write } from 'ngrx-live/internal';
+import { hint, WriteContext, Write } from 'ngrx-live/internal';
 import { Parts } from './parts';
 
 /** Whether a write's key reaches a server that honours it. */
-export function honoursKeys<T>(
-  { runtime, settings }: Parts<T>,
-  context: SavingContext<T>,
-): boolean {
+export function honoursKeys<T>({ engine, settings }: Parts<T>, context: WriteContext<T>): boolean {
   if (!settings.idempotent) return false;
   const { forAttempt, withIdempotencyKey } = context.client.operations;
   const sendsKeys = !!(forAttempt ?? withIdempotencyKey);
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && !sendsKeys && context.binding.isReady) {
     const text =
       'has `idempotent: true`, but its back end has no withIdempotencyKey(). Add it there.';
-    hint(runtime.config, 'idempotent', text);
+    hint(engine.config, 'idempotent', text);
   }
   return sendsKeys;
 }
@@ -20,8 +17,7 @@ export function honoursKeys<T>(
 /** Whether a write takes effect once, however often it arrives. */
 export function isRepeatable<T>(
   parts: Parts<T>,
-  context: SavingContext<T>,
-  { operation, command, rowExists }: Write<T>,
+  { context, operation, command, rowExists }: Write<T>,
 ): boolean {
   if (honoursKeys(parts, context)) return true;
   if (command || operation === 'create') return false;

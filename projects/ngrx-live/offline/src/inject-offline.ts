@@ -2,7 +2,7 @@ import { isPlatformServer } from '@angular/common';
 import { assertInInjectionContext, computed, inject, PLATFORM_ID, Signal } from '@angular/core';
 import { Store } from '@ngrx/store';
 import type { EntityFeature, EntityId } from 'ngrx-live';
-import { findRuntime } from 'ngrx-live/internal';
+import { trackEngine } from 'ngrx-live/internal';
 import { createOfflineSelectors } from './create-offline-selectors';
 import { dropSpentKeys } from './key-lifetime';
 import { discard, Match, retry, retryAsShown, wipe } from './outbox-commands';
@@ -67,7 +67,7 @@ export function injectOffline<Features extends readonly { readonly name: string 
   function usersOf(given?: EntityId): Map<string, string | null> {
     return new Map(
       features.map(({ name }) => {
-        const bindings = findRuntime(store, name)?.bindings;
+        const bindings = trackEngine(store, name)?.bindings;
         bindings?.check();
         const current = bindings ? userOf(bindings.current.key) : null;
         // A feature without `withUser` has the data of whoever is there.

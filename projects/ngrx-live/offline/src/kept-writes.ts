@@ -1,97 +1,153 @@
-import { Binding, outboxSlotOf, SavingContext, show, Write } from 'ngrx-live/internal';
+import type { SaveResult } from 'ngrx-live';
+import { Answered, Binding, Ending, inSets, Part, show, Write, WriteSet } from 'ngrx-live/internal';
 import { Awaiting } from './awaiting';
-import { endedWith, Outcome, writeOf } from './entries';
+import { endedWith, verdictOf, writeOf } from './entries';
 import { NO_ANSWER } from './failure';
 import { FeatureCache } from './feature-cache';
 import { isRepeatable } from './idempotence';
+import { KeptSet } from './kept-set';
 import { KeptHost, KeptWrite } from './kept-write';
 import { keyToKeep } from './key-lifetime';
+import { rebaseDelete } from './late-writes';
 import { Entry, hasEnded, isLive } from './outbox-format';
 import { Parts } from './parts';
 import { Sender } from './sender';
 
+/** Neighbours that are of one write set stay together. */
+function bySet<T>(entries: readonly Entry<T>[]): Entry<T>[][] {
+  const sets: Entry<T>[][] = [];
+  for (const entry of entries) {
+    const last = sets.at(-1);
+    if (entry.set && last?.[0].set === entry.set) last.push(entry);
+    else sets.push([entry]);
+  }
+  return sets;
+}
+
 /**
- * The writes that a feature's pipeline has for the outbox. Each tab has all of the user's live
- * entries as writes, and so shows them. The tab that sends one notes the verdict in the outbox, and
- * the others settle it from there.
+ * The writes that the scheduler has of a feature's outbox. Each tab has all of the user's live entries
+ * as writes, and so shows them. The tab that sends one notes the verdict in the outbox, and the others
+ * settle it from there.
  */
 export class KeptWrites<T> implements KeptHost<T> {
   readonly inFlight = new Set<string>();
+  /** That of the latest back end. It goes on sending when its route has gone. */
+  contextOf?: Part<T>['contextOf'];
 
-  private readonly kept = new Map<string, KeptWrite<T>>();
-  private readonly unplaced = new Set<KeptWrite<T>>();
+  readonly #kept = new Map<string, KeptWrite<T>>();
+  readonly #unplaced = new Set<KeptWrite<T>>();
+  readonly #children = new Set<KeptWrite<T>>();
   /** The writes that have ended here, and that the outbox has yet to hear of. */
-  private readonly ending = new Map<string, { readonly isShownSaved: boolean }>();
-  private readonly awaiting: Awaiting<T>;
+  readonly #ending = new Map<string, { readonly isShownSaved: boolean }>();
+  readonly #awaiting: Awaiting<T>;
+  readonly #cache: FeatureCache<T>;
   /** No write here has a later place in the outbox. */
-  private lastOrder = 0;
+  #lastOrder = 0;
 
   constructor(
     readonly parts: Parts<T>,
-    private readonly cache: FeatureCache<T>,
+    cache: FeatureCache<T>,
     readonly review: (key: string) => void,
   ) {
-    this.awaiting = new Awaiting(parts);
+    this.#cache = cache;
+    this.#awaiting = new Awaiting(parts);
   }
 
   get size(): number {
-    return this.kept.size;
+    return this.#kept.size;
   }
 
   /** Whether the slice has a write, as pending or as just saved. */
   has(key: string): boolean {
-    return this.kept.has(key) || !!this.ending.get(key)?.isShownSaved;
+    return this.#kept.has(key) || !!this.#ending.get(key)?.isShownSaved;
   }
 
-  isFromCache(): boolean {
-    return this.cache.isShowing;
+  of({ key }: Write<T>): KeptWrite<T> | undefined {
+    return this.parts.tab.kept.get(key) as KeptWrite<T> | undefined;
   }
 
   forget(kept: KeptWrite<T>): void {
-    this.unplaced.delete(kept);
-    if (this.kept.get(kept.key) === kept) this.kept.delete(kept.key);
-    if (!this.kept.size) this.lastOrder = 0;
+    this.#unplaced.delete(kept);
+    this.#children.delete(kept);
+    if (this.#kept.get(kept.key) === kept) this.#kept.delete(kept.key);
+    if (!this.#kept.size) this.#lastOrder = 0;
   }
 
   /** Takes a write that was just made here. */
-  add(sender: Sender<T>, context: SavingContext<T>, write: Write<T>, entry: Entry<T>): void {
-    this.awaiting.add(entry.key, write);
-    this.unplaced.add(this.track(sender, context, write, entry));
+  add(set: KeptSet<T>, write: Write<T>, entry: Entry<T>): void {
+    this.#awaiting.add(entry.key, write);
+    this.#unplaced.add(this.#track(set, write, entry));
   }
 
-  /** Makes the pipeline have just those of these entries that are live. They come in order. */
+  /** Follows a set of kept writes through the scheduler. */
+  observe(set: WriteSet<T>): void {
+    const members = set.writes.flatMap((write) => this.of(write) ?? []);
+    if (!members.length) return;
+    const [first] = members;
+    if (set.status === 'settled') for (const ending of set.endings) this.#finish(ending);
+    if (set.status === 'dropped') first.close();
+    if (set.status === 'sending') {
+      first.set.isBeingSent = true;
+      first.set.isLate ||= this.#cache.isShowing;
+      for (const kept of members) kept.takeTurn();
+    }
+    if (set.status !== 'waiting') return;
+    if (first.set.isBeingSent) {
+      first.set.backOff();
+      for (const kept of members) if (kept.turn === 'preparing') kept.endTurn();
+    } else if (members.length < first.set.size) {
+      // The scheduler has made a set of its own of it.
+      first.moveTo(new KeptSet(this.parts, first.set.sender, first.set.context));
+    }
+  }
+
+  /** Makes the scheduler have just those of these entries that are live. They come in order. */
   reconcile(sender: Sender<T>, entries: readonly Entry<T>[]): void {
     const arrivals: Entry<T>[] = [];
-    const adoptArrivals = (): void => this.adopt(sender, arrivals.splice(0));
-    for (const entry of entries) {
-      // Its user has left and come back while it travels. The new slice and queue must have it too.
-      const old = this.kept.get(entry.key);
-      if (old?.context.binding.hasEnded) this.forget(old);
-      // Arrivals that are adopted together get one place, so one that goes among older writes goes alone.
-      const goesAlone = entry.order < this.lastOrder;
-      if (goesAlone || this.kept.has(entry.key)) adoptArrivals();
-      const kept = this.kept.get(entry.key);
-      const isCurrent = isLive(entry) && kept?.round === entry.round;
-      if (kept && isCurrent) this.follow(kept, entry);
-      else kept?.end(entry);
-      if (isLive(entry) && !isCurrent && !this.ending.has(entry.key)) arrivals.push(entry);
+    const adoptArrivals = (): void => this.#adopt(sender, arrivals.splice(0));
+    for (const set of bySet(entries)) {
+      for (const { key } of set) {
+        // Its user has left and come back while it travels. The new slice must have it too.
+        const old = this.#kept.get(key);
+        if (old?.write.context.binding.hasEnded) this.forget(old);
+      }
+      // Arrivals that are adopted together get one place, so a set that goes among older writes goes alone.
+      const goesAlone = set[0].order < this.#lastOrder;
+      if (goesAlone || set.some(({ key }) => this.#kept.has(key))) adoptArrivals();
+      const isCurrent = (entry: Entry<T>): boolean =>
+        isLive(entry) && this.#kept.get(entry.key)?.round === entry.round;
+      const [current, others] = [set.filter(isCurrent), set.filter((entry) => !isCurrent(entry))];
+      this.#end(others);
+      this.#follow(current);
+      for (const entry of others)
+        if (isLive(entry) && !this.#ending.has(entry.key)) arrivals.push(entry);
       if (goesAlone) adoptArrivals();
     }
     adoptArrivals();
   }
 
+  /** Offers the writes again that wait for one of these entries, which may be of any feature. */
+  offerChildrenOf(entries: readonly Entry[]): void {
+    const ended = new Set(entries.filter((entry) => !isLive(entry)).map(({ key }) => key));
+    if (!ended.size) return;
+    const isFreed = ({ entry }: KeptWrite<T>): boolean =>
+      !!entry?.parents?.some((key) => ended.has(key));
+    for (const set of new Set([...this.#children].filter(isFreed).map(({ set }) => set)))
+      set.offer();
+  }
+
   /** Ends the promise of an entry that has its verdict, unless this tab may yet hear a better one. */
   answer(entry: Entry<T>): void {
-    if (!isLive(entry) && !this.inFlight.has(entry.key)) this.awaiting.answer(entry);
+    if (!isLive(entry) && !this.inFlight.has(entry.key)) this.#awaiting.answer(entry);
   }
 
   /** Ends the try of a write whose tab has gone. */
   recover(key: string): void {
     const { log } = this.parts.tab;
-    const kept = this.kept.get(key);
+    const kept = this.#kept.get(key);
     const seen = log.get(key);
     if (!kept || !seen) return;
-    const mayRepeat = !!seen.attempt || isRepeatable(this.parts, kept.context, kept.write);
+    const mayRepeat = !!seen.attempt || isRepeatable(this.parts, kept.write);
     void log.update(key, ({ status, tries }) =>
       status === 'sending' && tries === seen.tries
         ? {
@@ -106,69 +162,96 @@ export class KeptWrites<T> implements KeptHost<T> {
 
   /** For a slice that was restored from outside, and has had its pending edits undone. */
   showAgain(): void {
-    const { current } = this.parts.runtime.bindings;
-    const shown = [...this.kept.values()].filter(({ context }) => context.binding === current);
-    const writes = shown.map(({ write }) => write);
-    if (shown.length) show(shown[0].context, writes);
+    const { current } = this.parts.engine.bindings;
+    const writes = Array.from(this.#kept.values(), ({ write }) => write);
+    show(writes.filter(({ context }) => context.binding === current));
   }
 
-  private track(
-    sender: Sender<T>,
-    context: SavingContext<T>,
-    write: Write<T>,
-    entry: Entry<T>,
-  ): KeptWrite<T> {
-    const kept = new KeptWrite(this, sender, context, write, entry);
-    this.kept.set(entry.key, kept);
-    write.finish = (outcome, binding) => this.finish(kept, outcome, binding);
+  #track(set: KeptSet<T>, write: Write<T>, entry: Entry<T>): KeptWrite<T> {
+    const kept = new KeptWrite(this, set, write, entry);
+    this.#kept.set(entry.key, kept);
+    if (entry.parents) this.#children.add(kept);
+    this.parts.tab.kept.set(write.key, kept);
     return kept;
   }
 
-  private follow(kept: KeptWrite<T>, entry: Entry<T>): void {
-    this.unplaced.delete(kept);
-    this.lastOrder = Math.max(this.lastOrder, entry.order);
-    kept.follow(entry);
+  #follow(entries: readonly Entry<T>[]): void {
+    const sets = new Set<KeptSet<T>>();
+    for (const entry of entries) {
+      const kept = this.#kept.get(entry.key);
+      if (!kept) continue;
+      this.#unplaced.delete(kept);
+      this.#lastOrder = Math.max(this.#lastOrder, entry.order);
+      kept.follow(entry);
+      if (entry.status === 'waiting') sets.add(kept.set);
+    }
+    for (const set of sets) set.offer();
   }
 
-  private adopt(sender: Sender<T>, entries: readonly Entry<T>[]): void {
-    const { runtime } = this.parts;
-    const { pipeline } = outboxSlotOf<T>(runtime);
-    if (!pipeline || !entries.length) return;
-    const before = this.writesAfter(entries[0]);
-    const byContext = new Map<SavingContext<T>, Write<T>[]>();
-    const adopted = entries.map((entry) => {
-      const context = pipeline.contextOf(runtime.bindings.of(entry.owner));
-      const write = writeOf(this.parts, entry);
-      if (!byContext.has(context)) byContext.set(context, []);
-      byContext.get(context)?.push(write);
-      // Its last round may have ended in this very step, and freed its id.
-      const isFree = entry.ownsId && runtime.temporaryIds.isFreeFor(entry.feature, entry.id);
-      if (isFree) runtime.temporaryIds.claim(entry.id);
-      this.awaiting.note(entry.key, undefined);
-      return [this.track(sender, context, write, entry), entry] as const;
+  /** Settles writes of one set as their entries say. */
+  #end(entries: readonly Entry<T>[]): void {
+    const answered = entries.flatMap((entry): Answered<T>[] => {
+      const kept = this.#kept.get(entry.key);
+      kept?.close();
+      return kept ? [{ write: kept.write, verdict: verdictOf(this.parts, entry) }] : [];
     });
-    for (const [context, writes] of byContext) pipeline.adopt(context, writes, before);
-    for (const [kept, entry] of adopted) this.follow(kept, entry);
+    answered[0]?.write.context.scheduler.settle(answered);
+  }
+
+  #adopt(sender: Sender<T>, entries: readonly Entry<T>[]): void {
+    const { contextOf, parts } = this;
+    if (!contextOf || !entries.length) return;
+    const { bindings, temporaryIds } = parts.engine;
+    const before = this.#writesAfter(entries[0]);
+    const byBinding = new Map<Binding<T>, Write<T>[][]>();
+    for (const together of bySet(entries)) {
+      const binding = bindings.of(together[0].owner);
+      const context = contextOf(binding);
+      const entryOf = new Map(together.map((entry) => [writeOf(parts, context, entry), entry]));
+      for (const { key, ownsId, feature, id } of together) {
+        // Its last round may have ended in this very step, and freed its id.
+        if (ownsId && temporaryIds.isFreeFor(feature, id)) temporaryIds.claim(id);
+        this.#awaiting.note(key, undefined);
+      }
+      for (const writes of inSets([...entryOf.keys()])) {
+        const set = new KeptSet(parts, sender, context);
+        set.isLate = set.isAdopted = true;
+        for (const write of writes) this.#track(set, write, entryOf.get(write) as Entry<T>);
+        if (!byBinding.get(binding)?.push(writes)) byBinding.set(binding, [writes]);
+      }
+    }
+    for (const sets of byBinding.values()) sets[0][0].context.scheduler.add(sets, before);
+    this.#follow(entries);
   }
 
   /** The writes that were here before an entry, and come after it in the outbox. */
-  private writesAfter({ order }: Entry<T>): Write<T>[] {
+  #writesAfter({ order }: Entry<T>): Write<T>[] {
     const { log } = this.parts.tab;
     const isLater = ({ key }: KeptWrite<T>): boolean =>
       !this.inFlight.has(key) && (log.get(key)?.order ?? Infinity) > order;
-    const later = order < this.lastOrder ? [...this.kept.values()].filter(isLater) : this.unplaced;
+    const later =
+      order < this.#lastOrder ? [...this.#kept.values()].filter(isLater) : this.#unplaced;
     return Array.from(later, ({ write }) => write);
   }
 
-  private finish(kept: KeptWrite<T>, outcome: Outcome<T>, binding: Binding<T> | null): void {
-    const { key, round, write, context } = kept;
+  #finish({ write, outcome }: Ending<T>): void {
+    const kept = this.of(write);
+    if (!kept) return;
+    const { key, round } = kept;
+    const { binding, engine, refreshRows } = write.context;
     const { log, id: tabId } = this.parts.tab;
-    // The outbox itself has ended it.
-    if (kept.isOver) return this.awaiting.finish(key, outcome, binding);
-    this.awaiting.note(key, [outcome, binding]);
-    kept.close();
     const isSaved = !('message' in outcome);
-    this.ending.set(key, { isShownSaved: isSaved && !context.binding.hasEnded });
+    const hasNewId = isSaved && !write.ownsId && `${outcome.id}` !== `${write.id}`;
+    // The outbox itself has ended it.
+    if (kept.isOver) {
+      // After a create that was repeated, the other tab may have written to its twin of this row.
+      if (hasNewId)
+        engine.bindings.step(() => engine.bindings.isCurrent(binding) && refreshRows([write.id]));
+      return this.#awaiting.finish(key, outcome, binding);
+    }
+    this.#awaiting.note(key, [outcome, binding]);
+    kept.close();
+    this.#ending.set(key, { isShownSaved: isSaved && !binding.hasEnded });
     const stored = log.update<T>(key, (entry) => {
       const isOthers = entry.status === 'sending' && entry.sender !== tabId;
       const stands = isSaved
@@ -178,22 +261,27 @@ export class KeptWrites<T> implements KeptHost<T> {
       const keyed = !isSaved && !outcome.cancelled && keyToKeep(entry, outcome, kept);
       return { ...endedWith(this.parts, outcome), ...keyed };
     });
-    if (isSaved) this.cache.noteSaved(context.binding, write, outcome);
-    if (isSaved && !write.ownsId && `${outcome.id}` !== `${write.id}`) this.redirect(outcome.id);
+    if (isSaved) this.#noteSaved(write, outcome, { hasNewId });
     void stored.then(() => {
-      this.ending.delete(key);
+      this.#ending.delete(key);
       // The tab has slept until the outbox forgot the entry, so nothing else will end its promise.
-      if (!log.get(key)) this.awaiting.finishAsNoted(key);
+      if (!log.get(key)) this.#awaiting.finishAsNoted(key);
       kept.endTurn();
     });
   }
 
-  /** The server has replaced an id that the app had chosen, and the row's other writes have followed. */
-  private redirect(id: Write<T>['id']): void {
-    for (const { key, write } of this.kept.values()) {
-      if (write.id !== id) continue;
-      const { changes } = write;
-      void this.parts.tab.log.update<T>(key, (entry) => (isLive(entry) ? { id, changes } : null));
+  /** Tells the cache, and the entries of the row's other writes. */
+  #noteSaved(saved: Write<T>, result: SaveResult<T>, { hasNewId }: { hasNewId: boolean }): void {
+    const { binding, scheduler } = saved.context;
+    this.#cache.noteSaved(binding, saved, result);
+    for (const write of scheduler.rowOf(binding, result.id)) {
+      const key = this.of(write)?.key;
+      if (!key) continue;
+      const { id, changes } = write;
+      if (write.operation === 'remove') rebaseDelete(this.parts, key, saved, result);
+      // The server has replaced an id that the app had chosen, and they have followed.
+      if (hasNewId)
+        void this.parts.tab.log.update<T>(key, (entry) => (isLive(entry) ? { id, changes } : null));
     }
   }
 }

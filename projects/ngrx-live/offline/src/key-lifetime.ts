@@ -1,5 +1,5 @@
 import type { EntityError } from 'ngrx-live';
-import { confirmedIn, equal, merge, SavingContext, Write } from 'ngrx-live/internal';
+import { confirmedIn, merge, sameValue, Write } from 'ngrx-live/internal';
 import { Match } from './outbox-commands';
 import { Entry } from './outbox-format';
 import { Change } from './outbox-log';
@@ -17,16 +17,15 @@ const REPLAYS = 2;
  * Idempotency-Key draft. A true conflict has the same status, so time and the row must tell.
  */
 export function mayBeInProgress<T>(
-  { binding }: SavingContext<T>,
-  { id, operation, command, changes, attempt }: Write<T>,
+  { context, id, operation, command, changes, attempt }: Write<T>,
   firstConflictAt: number,
 ): boolean {
   if (Date.now() - firstConflictAt > LONGEST_WORK) return false;
-  const [sentOn, row] = [attempt?.confirmed, confirmedIn(binding.state, id)];
+  const [sentOn, row] = [attempt?.confirmed, confirmedIn(context.binding.state, id)];
   // Only a write that does no harm if it has arrived all the same may be taken for a conflict.
   if (command || operation === 'create' || !sentOn || !row) return true;
-  const hasTakenEffect = operation !== 'remove' && equal(row, merge(row, changes));
-  return equal(row, sentOn) || hasTakenEffect;
+  const hasTakenEffect = operation !== 'remove' && sameValue(row, merge(row, changes));
+  return sameValue(row, sentOn) || hasTakenEffect;
 }
 
 /**

@@ -47,7 +47,7 @@ export class Leadership<T> {
   }
 
   private request({ steal }: { steal: boolean }): void {
-    const { runtime, tab } = this.parts;
+    const { engine, tab } = this.parts;
     const { locks } = tab.platform;
     if (!locks) return;
     const claim = (this.claim = new AbortController());
@@ -76,7 +76,7 @@ export class Leadership<T> {
     };
     this.silence = 0;
     this.pingLater();
-    runtime.zone.runOutsideAngular(() =>
+    engine.zone.runOutsideAngular(() =>
       locks.request(this.lock, steal ? { steal } : { signal }, hold).catch(lose),
     );
   }

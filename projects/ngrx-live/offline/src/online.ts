@@ -1,11 +1,11 @@
 import { effect, Signal, untracked } from '@angular/core';
-import { FeatureRuntime } from 'ngrx-live/internal';
+import { FeatureEngine } from 'ngrx-live/internal';
 import { BehaviorSubject } from 'rxjs';
 import { Network } from './network';
 
 /** Whether the tab has a network, and the app does not deny it. */
 export function injectOnline<T>(
-  { lifetime }: FeatureRuntime<T>,
+  { lifetime }: FeatureEngine<T>,
   { isUp }: Network,
   appSaysSo?: Signal<boolean>,
 ): BehaviorSubject<boolean> {

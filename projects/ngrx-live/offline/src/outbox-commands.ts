@@ -1,3 +1,4 @@
+import { equal, isUnmistakable } from 'ngrx-live/internal';
 import { ended } from './entries';
 import { Entry, hasEnded, inOrder } from './outbox-format';
 import { Change } from './outbox-log';
@@ -6,9 +7,19 @@ import { Change } from './outbox-log';
 
 export type Match = (entry: Entry) => boolean;
 
+/** Rows of several features, scopes and users may have one short id. */
+function isChildOf(parent: Entry, { feature, owner }: Entry): boolean {
+  return (
+    parent.ownsId ||
+    isUnmistakable(parent.id) ||
+    (feature === parent.feature && equal(owner, parent.owner))
+  );
+}
+
 /**
  * A refused write becomes a new one, and goes to the end. The create of a temporary id keeps its place,
- * as an edit that still waits for that id would otherwise hold it back for good.
+ * as an edit that still waits for that id would otherwise hold it back for good. What was refused for
+ * want of a create follows its retry, and uncertain writes that were one request are that again.
  */
 export function retry(match: Match): Change {
   return (draft) => {
@@ -16,11 +27,24 @@ export function retry(match: Match): Change {
       .all()
       .filter(({ ownsId, status }) => ownsId && status === 'refused');
     const refusedIds = new Set(refusedCreates.map(({ id }) => `${id}`));
-    for (const entry of inOrder(draft.all().filter(match))) {
-      if (hasEnded(entry) || entry.status === 'sending') continue;
+    const isUncertain = ({ set, status }: Entry): boolean => !!set && status === 'uncertain';
+    const sets = new Set(
+      draft
+        .all()
+        .filter((entry) => isUncertain(entry) && match(entry))
+        .map(({ set }) => set),
+    );
+    const retriedCreates = new Map<string, Entry>();
+    for (const entry of inOrder(draft.all())) {
+      const parent = retriedCreates.get(`${entry.error?.refusedParent}`);
+      const follows =
+        (isUncertain(entry) && sets.has(entry.set)) || (!!parent && isChildOf(parent, entry));
+      if (hasEnded(entry) || entry.status === 'sending' || !(follows || match(entry))) continue;
       // It cannot be saved without that create.
       if (entry.status === 'refused' && entry.mentions.some((id) => refusedIds.has(id))) continue;
       if (entry.ownsId) refusedIds.delete(`${entry.id}`);
+      if (entry.status === 'refused' && entry.operation === 'create')
+        retriedCreates.set(`${entry.id}`, entry);
       const again: Entry = { ...entry, status: 'waiting', error: null, notBefore: undefined };
       const anew: Entry = { ...again, round: entry.round + 1 };
       if (entry.status !== 'refused') draft.put(again);

@@ -1,6 +1,12 @@
 import { DBSchema } from 'idb';
 import { Connection, inTime } from './connection';
-import { OutboxChanges, OutboxRecord, OutboxStorage, Rescue } from './outbox-format';
+import {
+  OutboxChanges,
+  OutboxRecord,
+  OutboxStorage,
+  Rescue,
+  RESCUE_REVISION,
+} from './outbox-format';
 
 interface Schema extends DBSchema {
   writes: { key: string; value: OutboxRecord; indexes: { revision: number } };
@@ -18,8 +24,9 @@ export class OutboxDatabase implements OutboxStorage {
       (database) => database.transaction('writes', 'readwrite', { durability: 'strict' }),
       async (transaction) => {
         const { store } = transaction;
-        const newer = IDBKeyRange.lowerBound(since, true);
-        const { put, remove } = decide(await inTime(store.index('revision').getAll(newer)));
+        const ranges = [IDBKeyRange.lowerBound(since, true), RESCUE_REVISION];
+        const reads = ranges.map((range) => store.index('revision').getAll(range));
+        const { put, remove } = decide((await inTime(Promise.all(reads))).flat());
         const requests = [
           ...remove.map((key) => store.delete(key)),
           ...put.map((record) => store.put(record)),

@@ -1,7 +1,7 @@
 import {
   Entry,
+  FORMATS,
   hasEnded,
-  OUTBOX_FORMAT,
   OutboxChanges,
   OutboxRecord,
   PRUNE_KEY,
@@ -91,7 +91,7 @@ export class Draft {
       if ('rescued' in record) continue;
       this.revision = Math.max(this.revision, record.revision);
       // A later release may be at work in another tab. Its entries are left to it.
-      if ('format' in record && record.format === OUTBOX_FORMAT) this.takeEntry(record);
+      if ('format' in record && FORMATS.includes(record.format)) this.takeEntry(record);
     }
     if (isAll) this.takeAbsences(records);
     const { entries, unstored, volatile } = this.mirror;
@@ -107,9 +107,13 @@ export class Draft {
   /** Forgets the entries that ended long ago, unless another still needs to know their ids. */
   prune(now: number): void {
     const all = this.all();
-    const needed = new Set(all.flatMap((entry) => (hasEnded(entry) ? [] : entry.mentions)));
+    const open = all.filter((entry) => !hasEnded(entry));
+    const needed = new Set(open.flatMap(({ mentions, parents = [] }) => [...mentions, ...parents]));
     const isOld = (entry: Entry): boolean =>
-      hasEnded(entry) && (entry.endTime ?? 0) < now - AFTERLIFE && !needed.has(`${entry.id}`);
+      hasEnded(entry) &&
+      (entry.endTime ?? 0) < now - AFTERLIFE &&
+      !needed.has(`${entry.id}`) &&
+      !needed.has(entry.key);
     // Storage has yet to hear of such an end, and would give the write back as live.
     const isUntold = ({ key, revision }: Entry): boolean =>
       revision > 0 && this.mirror.unstored.has(key);

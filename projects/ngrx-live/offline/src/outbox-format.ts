@@ -4,15 +4,23 @@ import { Attempt } from 'ngrx-live/internal';
 // Users' unsent work is stored in this shape. A change needs a new format and a migration, and never
 // drops an entry. A field that may be absent is no such change.
 
-export const OUTBOX_FORMAT = 1;
+export const OUTBOX_FORMAT = 2;
+
+/**
+ * An entry of format 1 is read as a set of one. It keeps its format, since a tab of that release may
+ * have it too, and would not hear of its end. Such a tab ignores format 2.
+ */
+export const FORMATS = [1, OUTBOX_FORMAT] as const;
 
 /** It has yet to get a verdict. After a 401 it is `unauthorized`, until its user signs in again. */
 export type LiveStatus = 'waiting' | 'sending' | 'uncertain' | 'unauthorized';
 
 /** One write. An ended one stays for a while, so that the other tabs learn what became of it. */
 export interface Entry<T = unknown> {
-  readonly format: typeof OUTBOX_FORMAT;
+  readonly format: (typeof FORMATS)[number];
   readonly key: string;
+  /** The entries that have the same, of whatever features, travel in one request. */
+  readonly set?: string;
   /** Rises with each change to the outbox. It is 0 for an entry that only this tab has. */
   readonly revision: number;
   /** Its place among all writes. */
@@ -34,6 +42,8 @@ export interface Entry<T = unknown> {
   readonly rowExists?: boolean;
   /** The temporary ids of other creates that it needs, as text. */
   readonly mentions: readonly string[];
+  /** The keys of the entries that create the other rows which it mentions, under ids that the app has made. */
+  readonly parents?: readonly string[];
   readonly changes: Partial<T>;
   readonly command?: string;
   readonly body?: unknown;
@@ -55,6 +65,8 @@ export interface Entry<T = unknown> {
   readonly attempt?: Attempt<T>;
   /** How many of its latest tries in a row the server itself has failed on. */
   readonly serverErrors?: number;
+  /** How often it has failed while the server was there to answer. */
+  readonly ownFailures?: number;
   /** The key that it has kept through a refusal. */
   readonly keptKey?: string;
   /** The tab that sent it last. */
@@ -77,11 +89,13 @@ export const PRUNE_KEY = 'pruned';
 /** A new entry that a closing tab had no time to give a place. The next transaction does that. */
 export interface Rescue {
   readonly key: string;
-  readonly revision: typeof RESCUE_REVISION;
+  /** In format 1, it is above all others. */
+  readonly revision: number;
   readonly rescued: readonly Entry[];
 }
 
-export const RESCUE_REVISION = 9_007_199_254_740_991;
+/** Below all others, where a tab that knows only format 1 does not look. It would send them. */
+export const RESCUE_REVISION = -1;
 
 export type OutboxRecord = Entry | PruneMark | Rescue;
 
@@ -91,7 +105,7 @@ export interface OutboxChanges {
 }
 
 export interface OutboxStorage {
-  /** One transaction: reads the records with a revision above `since`, and stores what `decide` gives. */
+  /** One transaction: reads the rescues and the records with a revision above `since`, and stores what `decide` gives. */
   transact(since: number, decide: (news: readonly OutboxRecord[]) => OutboxChanges): Promise<void>;
   /** Stores a record without waiting for anything. It rejects if that cannot be done. */
   rescue(record: Rescue): Promise<void>;

@@ -1,7 +1,38 @@
+import type { Action } from '@ngrx/store';
+import { handle, Part } from 'ngrx-live/internal';
 import { skip, Subscription } from 'rxjs';
 import { Entry, hasEnded } from './outbox-format';
 import { outboxWriteOf } from './outbox-write';
 import { Parts } from './parts';
+
+interface OutboxChange {
+  /** The outbox has these writes now, and no longer those with the keys in `gone`. */
+  readonly writes: readonly { readonly key: string }[];
+  readonly gone: readonly string[];
+  readonly durable: boolean;
+  readonly online: boolean;
+}
+
+function outboxChanged(
+  feature: string,
+): Action & ((change: OutboxChange) => OutboxChange & Action) {
+  const type = `[${feature} Sync] Outbox Changed`;
+  return Object.assign((change: OutboxChange) => ({ ...change, type }), { type });
+}
+
+/** Keeps in the slice what an `OutboxView` tells it. */
+export function outboxReducer<T>(feature: string): Part<T>['reducer'] {
+  const handler = handle<T, OutboxChange>(
+    outboxChanged(feature),
+    (tx, { writes, gone, durable, online }) => {
+      for (const key of gone) tx.register('outbox').remove(key);
+      // In an array, as edits are: NgRx's checks do not look there, and a write may hold a file.
+      for (const write of writes) tx.register('outbox').put(write.key, [write]);
+      tx.set({ durable, online });
+    },
+  );
+  return { name: 'outbox', handlers: [handler] };
+}
 
 /** The entries of the current user that have not ended, which it keeps on show in the slice. */
 export class OutboxView<T> {
@@ -14,7 +45,7 @@ export class OutboxView<T> {
   private guard?: Subscription;
 
   constructor(private readonly parts: Parts<T>) {
-    const { lifetime, bindings } = parts.runtime;
+    const { lifetime, bindings } = parts.engine;
     lifetime.add(parts.online.pipe(skip(1)).subscribe(() => bindings.step(() => this.take([]))));
     lifetime.add(() => this.guard?.unsubscribe());
   }
@@ -27,7 +58,7 @@ export class OutboxView<T> {
   }
 
   take(changed: readonly Entry<T>[]): void {
-    const { runtime, tab } = this.parts;
+    const { engine, tab } = this.parts;
     const gone: string[] = [];
     for (const entry of changed) {
       const { key } = entry;
@@ -43,13 +74,13 @@ export class OutboxView<T> {
     this.guardPage();
     const writes = changed
       .filter((entry) => !hasEnded(entry))
-      .map((entry) => runtime.temporaryIds.revise(outboxWriteOf(this.parts, entry)));
+      .map((entry) => engine.temporaryIds.revise(outboxWriteOf(this.parts, entry)));
     const durable = tab.log.isWorking && !this.unstored.size;
     const online = this.parts.online.value;
-    const { sync, bindings, groups } = runtime;
+    const { sync, bindings, config } = engine;
     const isShown = durable === (sync.durable ?? true) && online === (sync.online ?? true);
     if (!writes.length && !gone.length && isShown) return;
-    bindings.dispatch(groups.syncActions.outboxChanged({ writes, gone, durable, online }));
+    bindings.dispatch(outboxChanged(config.name)({ writes, gone, durable, online }));
   }
 
   /** Has the user asked before they leave with a write that is only in memory. */

@@ -66,7 +66,7 @@ describe('a write with withOffline', () => {
     expect(tab.outbox.stalled()).toBe(false);
   });
 
-  it('shows as pending after a reload, and travels in order for its row', async () => {
+  it('shows as pending after a reload, and travels in order', async () => {
     const first = await openLoaded();
     browser().setOnline(false);
     first.collection.update(1, { name: 'x' });
@@ -79,10 +79,13 @@ describe('a write with withOffline', () => {
 
     browser().setOnline(true);
     await settled();
-    expect(tab.asked().filter((name) => name !== 'list')).toEqual(['update', 'remove']);
+    expect(tab.asked().filter((name) => name !== 'list')).toEqual(['update']);
     expect(tab.backend.request('update').args[1]).toEqual({ name: 'x' });
     tab.backend.request('update').reply();
-    expect((await tab.request('update')).args[1]).toEqual({ name: 'y' });
+    const second = await tab.request('update');
+    expect(second.args[1]).toEqual({ name: 'y' });
+    second.reply();
+    expect((await tab.request('remove')).args).toEqual([2]);
   });
 
   it('is rescued when the page is left in the tick in which it was made', async () => {
@@ -345,8 +348,10 @@ describe('a parent and its child that are created offline', () => {
     ]);
 
     browser().setOnline(true);
+    const edit = await tab.request('update');
+    expect(edit.args[0]).toBe(7);
+    edit.reply();
     expect((await tab.request('create')).args).toEqual([{ name: 'child', price: 7 }]);
-    expect((await tab.request('update')).args[0]).toBe(7);
   });
 
   it('are refused together, and can be tried again together after a reload', async () => {

@@ -47,12 +47,12 @@ describe('withOffline over REST', () => {
     expect(repeated.request.headers.get('If-Match')).toBe('"1"');
   });
 
-  it('gives each write of a bulk a request and a key of its own', async () => {
+  it('sends a bulk write as one request with one key', async () => {
     const tab = await open({ urls: { removeMany: 'POST /items/bulk-delete' } });
     tab.collection.removeMany([1, 2]);
-    const requests = [await tab.next('DELETE', '/items/1'), await tab.next('DELETE', '/items/2')];
+    const bulk = await tab.next('POST', '/items/bulk-delete');
 
-    expect(new Set(requests.map(keyOf)).size).toBe(2);
+    expect([bulk.request.body, keyOf(bulk)]).toEqual([[1, 2], expect.stringMatching(/^".+"$/)]);
   });
 
   it('sends no key unasked', async () => {

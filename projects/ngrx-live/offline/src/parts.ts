@@ -1,13 +1,13 @@
 import type { Signal } from '@angular/core';
 import type { Scope } from 'ngrx-live';
-import { FeatureRuntime, ownerKey } from 'ngrx-live/internal';
+import { BackOff, FeatureEngine, ownerKey } from 'ngrx-live/internal';
 import type { BehaviorSubject } from 'rxjs';
 import { Settings } from './offline-options';
 import { Tab } from './tab';
 
 /** What the cache and the outbox of one feature work with. */
 export interface Parts<T> {
-  readonly runtime: FeatureRuntime<T>;
+  readonly engine: FeatureEngine<T>;
   readonly settings: Settings<T>;
   readonly tab: Tab;
   readonly online: BehaviorSubject<boolean>;
@@ -23,14 +23,26 @@ export function userOf({ user = '' }: { readonly user?: string | number | null }
 }
 
 /** A timer that neither keeps the app unstable nor starts change detection. Gives its end. */
-export function later<T>({ runtime }: Parts<T>, ms: number, run: () => void): () => void {
-  const timer = runtime.zone.runOutsideAngular(() =>
-    setTimeout(() => runtime.lifetime.closed || run(), ms),
+export function later<T>({ engine }: Parts<T>, ms: number, run: () => void): () => void {
+  const timer = engine.zone.runOutsideAngular(() =>
+    setTimeout(() => engine.lifetime.closed || run(), ms),
   );
   return () => clearTimeout(timer);
+}
+
+export function backOffIn<T>(
+  parts: Parts<T>,
+  limits?: Record<'minDelay' | 'maxDelay', number>,
+): BackOff {
+  return new BackOff({ ...limits, schedule: (ms, run) => later(parts, ms, run) });
 }
 
 /** A scope as text. `7` and `'7'` are the same in it, and the order of its names does not count. */
 export function scopeKeyOf(scope?: Scope | null): string {
   return ownerKey({ scope }).scope ?? '';
+}
+
+/** Whether any read is under way, or waits for its turn or its next try. */
+export function isReading<T>({ engine }: Parts<T>): boolean {
+  return engine.parts.some((part) => part.isBusy?.());
 }

@@ -65,6 +65,7 @@ describe('a tab whose storage has failed', () => {
     second.kill();
     third.kill();
     browser().setOnline(true);
+    (await first.request('update')).reply();
     await first.request('create');
 
     expect(first.outbox.refused()).toEqual([]);
@@ -146,15 +147,15 @@ describe('a write', () => {
     const tab = await openLoaded(browser());
     tab.collection.create({ name: 'new' });
     tab.collection.update(tab.collection.ids()[1], { name: 'x' });
-    (await tab.request('create')).fail({ status: 400 });
+    (await tab.request('create')).fail({ status: 403 });
     await settled();
     const [create, edit] = tab.outbox.refused();
+    await tab.outbox.retry(edit.key);
+    await settled();
+    expect([writesOf(tab), tab.outbox.refused()]).toEqual([[], [create, edit]]);
+
     await Promise.all([tab.outbox.retry(edit.key), tab.outbox.retry(create.key)]);
     (await tab.request('create')).reply({ id: 7, name: 'new' });
-    await settled();
-    expect([writesOf(tab), tab.outbox.refused().length]).toEqual([[], 1]);
-
-    await tab.outbox.retry(edit.key);
     expect((await tab.request('update')).args.slice(0, 2)).toEqual([7, { name: 'x' }]);
   });
 

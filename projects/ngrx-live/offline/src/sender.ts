@@ -1,8 +1,9 @@
-import { SavingContext } from 'ngrx-live/internal';
+import { untracked } from '@angular/core';
+import { WriteContext } from 'ngrx-live/internal';
 import { catchError, EMPTY, merge, Subscription } from 'rxjs';
 import { Failure } from './failure';
 import { Leadership } from './leadership';
-import { Entry } from './outbox-format';
+import { Entry, isLive } from './outbox-format';
 import { Pace } from './pace';
 import { later, Parts } from './parts';
 import { probe } from './probe';
@@ -11,11 +12,12 @@ import { isOfRow } from './superseding';
 /** While a write waits and the browser says that it is offline, a read checks that this often, in ms. */
 const CHECK_INTERVAL = 25_000;
 
-/** A write that asks for its turn. */
+/** A write set that asks for its turn. */
 export interface Candidate<T> {
-  readonly context: SavingContext<T>;
+  readonly context: WriteContext<T>;
   readonly tries: number;
-  /** Offers it to its queue again. */
+  readonly isAdopted: boolean;
+  /** Offers it to the scheduler again. */
   offer(): void;
   /** Ends its back-off. */
   hurry(): void;
@@ -25,7 +27,9 @@ export interface Candidate<T> {
 export class Sender<T> {
   readonly pace: Pace<T>;
 
-  private readonly leadership: Leadership<T>;
+  /** Each format has its lock. A tab that knows only format 1 sends those entries while it has that one. */
+  private readonly leaderships: Record<Entry['format'], Leadership<T>>;
+  private readonly ofFormat1 = new Set<string>();
   private readonly parked = new Set<Candidate<T>>();
   /** The keys of the entries that got a 401, and of those that some tab is sending. */
   private readonly unauthorized = new Set<string>();
@@ -42,14 +46,18 @@ export class Sender<T> {
     /** Ends the try of a write whose tab has gone. */
     private readonly recover: (key: string) => void,
   ) {
-    const { runtime, tab, online, restoring } = parts;
-    const lock = `ngrx-live ${JSON.stringify([runtime.config.name, user])}`;
+    const { engine, tab, online, restoring } = parts;
+    const name = JSON.stringify([engine.config.name, user]);
     this.pace = new Pace(parts, () => this.wake());
-    this.leadership = new Leadership(parts, lock, () => this.lead());
+    this.leaderships = {
+      1: new Leadership(parts, `ngrx-live ${name}`, () => this.lead()),
+      2: new Leadership(parts, `ngrx-live 2 ${name}`, () => this.lead()),
+    };
     this.subscription.add(
       merge(online, tab.awake, restoring).subscribe(() => {
         this.contend();
         this.hurry();
+        tab.backlog.advance();
         this.checkNetworkLater();
       }),
     );
@@ -59,12 +67,24 @@ export class Sender<T> {
     return this.unauthorized.size > 0;
   }
 
+  /** Whether a write that is turned down now has had to wait for the network. */
+  get waitsForNetwork(): boolean {
+    return !this.parts.online.value || this.pace.isPaused || this.isUnauthorized;
+  }
+
+  /** Whether some tab is going to send an entry once the network lets it. */
+  isWilling({ key }: Entry<T>): boolean {
+    const { tab, appIsOnline } = this.parts;
+    const isStuck = tab.log.isShared(key) && !tab.log.isWorking;
+    return !isStuck && !this.isUnauthorized && (!appIsOnline || untracked(appIsOnline));
+  }
+
   /** Whether an entry may be sent from here at this moment. */
   maySend(entry: Entry<T>): boolean {
     const { online, tab } = this.parts;
     // Without storage, this tab cannot know whether another has sent or discarded a write.
     const isOurs = tab.log.isShared(entry.key)
-      ? this.leadership.isLeader && tab.log.isWorking
+      ? this.leaderships[entry.format].isLeader && tab.log.isWorking
       : !this.followsOutdated(entry);
     return isOurs && online.value && tab.awake.value && !this.isUnauthorized;
   }
@@ -90,9 +110,9 @@ export class Sender<T> {
   follow(entries: readonly Entry<T>[]): void {
     const { isWorking } = this.parts.tab.log;
     const wasUnauthorized = this.isUnauthorized;
-    for (const { key, status } of entries) {
-      this.unauthorized.delete(key);
-      this.sending.delete(key);
+    for (const { key, status, format } of entries) {
+      for (const keys of [this.unauthorized, this.sending, this.ofFormat1]) keys.delete(key);
+      if (format === 1 && isLive({ status })) this.ofFormat1.add(key);
       if (status === 'unauthorized') this.unauthorized.add(key);
       if (status === 'sending') this.sending.add(key);
     }
@@ -111,8 +131,10 @@ export class Sender<T> {
 
   /** Only the tab with the lock sends, so whatever else is on its way has lost its tab. */
   recoverOrphans(): void {
-    if (!this.leadership.isLeader) return;
-    for (const key of this.sending) if (!this.inFlight.has(key)) this.recover(key);
+    for (const key of this.sending) {
+      const { isLeader } = this.leaderships[this.ofFormat1.has(key) ? 1 : 2];
+      if (isLeader && !this.inFlight.has(key)) this.recover(key);
+    }
   }
 
   /** A request of this tab has ended, or was never made. */
@@ -130,7 +152,7 @@ export class Sender<T> {
 
   stop(): void {
     this.subscription.unsubscribe();
-    this.leadership.stop();
+    for (const leadership of Object.values(this.leaderships)) leadership.stop();
     this.pace.stop();
     this.endCheck?.();
   }
@@ -167,10 +189,13 @@ export class Sender<T> {
     if (this.subscription.closed) return;
     const canHelp = tab.log.isWorking && (online.value || this.sending.size > 0);
     const hasWork = canHelp || this.inFlight.size > 0;
-    this.leadership.want(tab.awake.value && hasWork);
+    this.leaderships[2].want(tab.awake.value && hasWork);
+    this.leaderships[1].want(tab.awake.value && hasWork && this.ofFormat1.size > 0);
   }
 
   private lead(): void {
+    // They have waited for this tab to start, or to take over.
+    if ([...this.parked].some(({ isAdopted }) => isAdopted)) this.parts.tab.backlog.begin();
     this.recoverOrphans();
     this.wake();
   }

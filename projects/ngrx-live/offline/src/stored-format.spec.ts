@@ -35,10 +35,9 @@ it('opens a cache and an outbox of format 1 whole, and leaves a later format alo
     { id: -1798000000000002, name: 'child', price: 3 },
   ]);
   expect(tab.outbox.refused()).toMatchObject([{ id: 3, error: { status: 403 } }]);
-  expect(await tab.request('create')).toMatchObject({
-    args: [{ name: 'child', price: 3 }],
-    idempotencyKey: 'b2-1',
-  });
+  const create = await tab.request('create');
+  expect(create).toMatchObject({ args: [{ name: 'child', price: 3 }], idempotencyKey: 'b2-1' });
+  create.reply({ id: 4, name: 'child', price: 3 });
   expect((await tab.request('command')).args).toEqual([1, 'complete', { note: 'n' }]);
   expect(await outbox.get('writes', 'of a later release')).toEqual(stored.outbox.at(-1));
 });

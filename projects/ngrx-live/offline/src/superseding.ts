@@ -1,5 +1,5 @@
 import type { EntityId, Scope } from 'ngrx-live';
-import { equal, isPlain } from 'ngrx-live/internal';
+import { isPlain, sameValue } from 'ngrx-live/internal';
 import { Entry } from './outbox-format';
 import { Parts, scopeKeyOf } from './parts';
 
@@ -7,11 +7,11 @@ import { Parts, scopeKeyOf } from './parts';
 const MAX_DEPTH = 8;
 
 export function isOfRow<T>(
-  { runtime }: Parts<T>,
+  { engine }: Parts<T>,
   entry: Pick<Entry, 'id' | 'owner'>,
   row: { readonly id: EntityId; readonly scope?: Scope | null },
 ): boolean {
-  const [own, other] = runtime.temporaryIds.revise([
+  const [own, other] = engine.temporaryIds.revise([
     { id: entry.id, scope: entry.owner.scope },
     row,
   ]);
@@ -35,9 +35,9 @@ function partOf({ value, before }: Sent, name: string): Sent {
 
 /** A form sends its untouched fields too. They hold nothing of the user's, and correct nothing. */
 function corrects(next: Sent, refused: Sent, depth = 0): boolean {
-  if (equal(refused.value, refused.before) || equal(next.value, refused.value)) return true;
+  if (sameValue(refused.value, refused.before) || sameValue(next.value, refused.value)) return true;
   if (!isPlain(refused.value) || !isPlain(next.value) || depth === MAX_DEPTH) {
-    return next.value !== undefined && !equal(next.value, next.before);
+    return next.value !== undefined && !sameValue(next.value, next.before);
   }
   return Object.keys(refused.value).every((name) =>
     corrects(partOf(next, name), partOf(refused, name), depth + 1),
@@ -51,7 +51,7 @@ export function supersedes<T>(parts: Parts<T>, entry: Entry<T>, refused: Entry<T
     operation === refused.operation &&
     command === refused.command &&
     isOfRow(parts, refused, { id, scope: owner.scope }) &&
-    equal(body, refused.body) &&
+    sameValue(body, refused.body) &&
     corrects(sentBy(entry), sentBy(refused))
   );
 }

@@ -2,6 +2,7 @@ import { DestroyRef, inject, InjectionToken, NgZone } from '@angular/core';
 import { Store } from '@ngrx/store';
 import { temporaryIdsOf } from 'ngrx-live/internal';
 import { BehaviorSubject, filter, interval, merge, Subject, Subscription } from 'rxjs';
+import { Backlog } from './backlog';
 import { PLATFORM } from './browser-platform';
 import { Network } from './network';
 import { Entry, isLive } from './outbox-format';
@@ -16,6 +17,9 @@ export class Tab {
   readonly id = this.platform.randomKey();
   readonly log: OutboxLog;
   readonly network: Network;
+  readonly backlog = new Backlog();
+  /** What each feature's outbox has of the scheduler's writes, by their keys. */
+  readonly kept = new WeakMap<object, { readonly key: string }>();
   /** Emits the entries that have changed. The temporary ids of their creates are known by then. */
   readonly changes = new Subject<readonly Entry[]>();
   /** Resolves once the writes of earlier runs are known. */
@@ -62,7 +66,9 @@ export class Tab {
       const parent = creates.get(id);
       return parent === undefined ? !log.isRead : !log.isVolatile(parent);
     };
-    log.add(entry, { isVolatile: !isStorable || !entry.mentions.every(isStored) });
+    const hasStoredParents =
+      entry.mentions.every(isStored) && !entry.parents?.some((key) => log.isVolatile(key));
+    log.add(entry, { isVolatile: !isStorable || !hasStoredParents });
     if (entry.ownsId) creates.set(`${entry.id}`, entry.key);
   }
 
@@ -82,6 +88,10 @@ export class Tab {
     // A feature that shows a create ends it itself, once its slice has the real id.
     this.changes.next(entries);
     for (const entry of creates) this.settle(entry);
+    // A server error is the write's own affair. Any other failure says that the writes have to wait.
+    if (entries.some((entry) => isLive(entry) && entry.error && !entry.serverErrors))
+      this.backlog.begin();
+    this.backlog.advance();
   }
 
   private claim({ feature, id }: Entry): void {

@@ -1,7 +1,7 @@
 import { isPlatformServer } from '@angular/common';
 import { inject, PLATFORM_ID } from '@angular/core';
 import type { EntityPlugin } from 'ngrx-live';
-import { injectRuntime, outboxSlotOf } from 'ngrx-live/internal';
+import { injectEngine } from 'ngrx-live/internal';
 import { BehaviorSubject, EMPTY } from 'rxjs';
 import { FeatureCache } from './feature-cache';
 import { FeatureOutbox } from './feature-outbox';
@@ -23,23 +23,21 @@ export function withOffline<T>(options: OfflineOptions<NoInfer<T>> = {}): Entity
     name: 'offline',
     connect(feature) {
       if (isPlatformServer(inject(PLATFORM_ID))) return EMPTY;
-      const runtime = injectRuntime(feature);
+      const engine = injectEngine(feature);
       // Both outlive the plugin's injector, as the slice and the queued writes do.
-      if (runtime.cache) return EMPTY;
+      if (engine.parts.some((part) => part instanceof FeatureCache)) return EMPTY;
       const tab = inject(TAB);
       const appIsOnline = settings.online?.();
-      const online = injectOnline(runtime, tab.network, appIsOnline);
+      const online = injectOnline(engine, tab.network, appIsOnline);
       const parts = {
-        runtime,
+        engine,
         settings,
         tab,
         online,
         appIsOnline,
         restoring: new BehaviorSubject(false),
       };
-      const cache = new FeatureCache(parts);
-      runtime.cache = cache;
-      outboxSlotOf<T>(runtime).outbox = new FeatureOutbox(parts, cache);
+      engine.lifetime.add(engine.addPart(new FeatureOutbox(parts, new FeatureCache(parts))));
       return EMPTY;
     },
   };

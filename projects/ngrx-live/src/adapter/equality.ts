@@ -1,7 +1,7 @@
 type Fields = Record<string, unknown>;
 
-/** Cyclic data ends here, as "not equal". */
-const MAX_DEPTH = 32;
+/** How many levels of data are looked at. Cyclic data ends here, as "not equal". */
+export const MAX_DEPTH = 1000;
 
 export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;

@@ -5,10 +5,10 @@ import { Definition } from '../runtime/runtime';
 import { messageFor } from '../state/config';
 import { EntityFeatureState, SearchQuery } from '../state/models';
 import { INITIAL_SYNC } from '../state/sync-state';
-import { AllActions, createActions, EntityActions, EntityApiActions, kindsOf } from './actions';
+import { AllActions, createActions, EntityActions, EntityApiActions } from './actions';
 import { EntityCacheActions } from './cache-actions';
 import { configOf, EntityFeatureOptions } from './feature-options';
-import { createFeatureReducer } from './reducer';
+import { createFeatureReducer, Handlers } from './reducer';
 import { createFeatureSelectors, EntityFeatureSelectors } from './selectors';
 
 /** The parts of a feature that the app's own reducers work with. */
@@ -88,14 +88,16 @@ export function createEntityFeature<T, State extends object = object, Query = Se
   const parts = { adapter, actions, cacheActions, apiActions } as EntityFeatureParts<T, Query>;
   const ons = reducers?.(parts) as never[] | undefined;
   const appReducer = ons && createReducer<EntityFeatureState<T>>(initialState, ...ons);
-  const reducer = createFeatureReducer(config, groups, initialState, appReducer);
+  const handlers = new Handlers(groups);
+  const reducer = createFeatureReducer(config, groups, handlers, initialState, appReducer);
   const selectors = createFeatureSelectors(config, initialState);
 
   definitions.set(reducer, {
     config,
     groups,
-    kinds: kindsOf(groups),
+    kinds: handlers.kinds,
     reducer,
+    extend: handlers.add,
     selectState: selectors.selectState,
   });
   return { name, reducer, ...parts, ...selectors } as unknown as EntityFeature<T, State, Query>;

@@ -1,6 +1,14 @@
 import type { EntityAdapter } from '@ngrx/entity';
 import { checkedId } from '../adapter/operations';
-import { attempt, Config, forgiving, idFieldOf, optionalId, RecordSchema } from '../state/config';
+import {
+  attempt,
+  Config,
+  forgiving,
+  idFieldOf,
+  messageFor,
+  optionalId,
+  RecordSchema,
+} from '../state/config';
 import { SearchOptions, SearchQuery } from '../state/models';
 import { Version } from '../state/sync-state';
 import { EntityId } from '../table/table';
@@ -11,6 +19,8 @@ export interface EntityFeatureOptions<T, State = object, Query = SearchQuery> {
   readonly name: string;
   /** Gives the id of an entity. Default: its `id` field. */
   readonly selectId?: (entity: T) => EntityId;
+  /** Who makes the id of a new entity. Undo and `upsert` follow it. */
+  readonly idsFrom?: 'client' | 'server';
   /** Keeps the collection sorted. Default: in the order of arrival. */
   readonly sortComparer?: false | ((a: T, b: T) => number);
   /** As for `createEntityAdapter`: for reducers that spread, and selectors over `selectEntities`. */
@@ -44,9 +54,13 @@ export function configOf<T>(
   options: EntityFeatureOptions<T, unknown, unknown>,
   { selectId, sortComparer }: EntityAdapter<T>,
 ): Config<T> {
-  const { name, selectVersion, search = {} } = options;
+  const { name, selectVersion, idsFrom, search = {} } = options;
+  if (idsFrom && idsFrom !== 'client' && idsFrom !== 'server') {
+    throw new Error(messageFor(name, "needs 'client' or 'server' as `idsFrom`."));
+  }
   return {
     name,
+    idsFrom,
     idIn: optionalId<T>(selectId),
     idOf: checkedId<T>(selectId, `"${name}"`),
     idField: idFieldOf<T>(selectId),

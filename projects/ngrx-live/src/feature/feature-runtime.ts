@@ -1,7 +1,7 @@
 import { inject, signal, untracked, WritableSignal } from '@angular/core';
 import { ReducerManager, Store } from '@ngrx/store';
-import { localReadingEffects } from '../reading/reading-effects';
-import { notify } from '../runtime/listener';
+import { localReadingPart } from '../reading/local-reading-part';
+import { Engine } from '../runtime/engine';
 import { Runtime } from '../runtime/runtime';
 import { messageFor } from '../state/config';
 import { AllActions } from './actions';
@@ -9,6 +9,9 @@ import { definitionOf, EntityFeature } from './create-entity-feature';
 
 /** One feature in one store, with the actions of all jobs. */
 export type FeatureRuntime<T> = Runtime<T, AllActions<T>>;
+
+/** The same, as a part has it. */
+export type FeatureEngine<T> = Engine<T, AllActions<T>>;
 
 const runtimes = new WeakMap<Store, Map<string, unknown>>();
 
@@ -42,6 +45,13 @@ export function injectRuntime<T>(feature: EntityFeature<T>): FeatureRuntime<T> {
   return createRuntime(store, feature, { takesOver: !!runtime });
 }
 
+/** What a part needs of a feature. Call it in an injection context. */
+export const injectEngine: <T>(feature: EntityFeature<T>) => FeatureEngine<T> = injectRuntime;
+
+/** Like `injectEngine`, for a feature that may not be registered yet. An effect runs again once it is. */
+export const trackEngine: <T>(store: Store, name: string) => FeatureEngine<T> | undefined =
+  trackRuntime;
+
 function nameTaken(name: string): Error {
   return new Error(messageFor(name, 'is the name of another feature. Give each its own `name`.'));
 }
@@ -64,9 +74,6 @@ function createRuntime<T>(
   runtime.start();
   // The slice is still that of the feature which had the name.
   if (takesOver) runtime.bindings.reset('user');
-  const localEffects = localReadingEffects(runtime);
-  runtime.actions$.subscribe((action) => {
-    if (!runtime.hasBackend()) notify(localEffects, action);
-  });
+  runtime.addPart(localReadingPart(runtime));
   return runtime;
 }

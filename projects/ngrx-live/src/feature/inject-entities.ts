@@ -9,8 +9,10 @@ import {
 } from '@angular/core';
 import { Store } from '@ngrx/store';
 import { isId } from '../adapter/operations';
+import { stateOf } from '../runtime/store-state';
 import { temporaryIdsOf } from '../runtime/temporary-ids';
 import { messageFor } from '../state/config';
+import { currentId } from '../state/moved-rows';
 import { EntityId, sameItems } from '../table/table';
 import { EntityFeature } from './create-entity-feature';
 import { trackRuntime } from './feature-runtime';
@@ -42,14 +44,15 @@ export function injectEntities<T, State, Query>(
     untracked(() => {
       const unwatchOld = unwatch;
       // A mock store has no runtime, and gives what its selectors are told to.
-      unwatch = runtime?.watched.add(next);
+      unwatch = runtime?.holders.add({ ids: next });
       unwatchOld?.();
     });
   });
   inject(DestroyRef).onDestroy(() => untracked(() => unwatch?.()));
 
-  const entities = (): T[] =>
-    ids().flatMap((id) => entityOf(id) ?? entityOf(temporaryIds.revise(id)) ?? []);
+  const newIdOf = (id: EntityId): EntityId =>
+    currentId(feature.selectState(stateOf(store)), temporaryIds.revise(id));
+  const entities = (): T[] => ids().flatMap((id) => entityOf(id) ?? entityOf(newIdOf(id)) ?? []);
   return computed(entities, { equal: sameItems });
 }
 

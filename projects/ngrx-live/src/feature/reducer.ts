@@ -3,6 +3,8 @@ import { tableOf } from '../adapter/entity-state';
 import { merge } from '../adapter/equality';
 import { liveHandlers } from '../live/live-reducer';
 import { readingHandlers } from '../reading/reading-reducer';
+import { ActionKind } from '../runtime/action-gate';
+import type { Definition } from '../runtime/runtime';
 import { runtimeHandlers } from '../runtime/runtime-reducer';
 import { savingHandlers } from '../saving/saving-reducer';
 import { trackMembers } from '../search/membership';
@@ -18,23 +20,37 @@ import { Clearing } from '../state/owner';
 import { showRow } from '../state/pending-edits';
 import { lookUp, syncOf } from '../state/sync-state';
 import { Transaction } from '../state/transaction';
-import { AllActions } from './actions';
+import { AllActions, kindsOf } from './actions';
 import { cacheHandlers } from './cache-reducer';
 
-/** The handlers of all jobs, by the type of action. */
-function handlersByType<T>(groups: AllActions<T>): Map<string, Handler<T>[1][]> {
-  const byType = new Map<string, Handler<T>[1][]>();
-  for (const [type, handler] of [
-    ...runtimeHandlers<T>(groups),
-    ...cacheHandlers(groups),
-    ...readingHandlers(groups),
-    ...searchHandlers(groups),
-    ...savingHandlers(groups),
-    ...liveHandlers(groups),
-  ]) {
-    byType.set(type, [...(byType.get(type) ?? []), handler]);
+/** A feature's handlers, by the type of action. The built-in parts come first. */
+export class Handlers<T> {
+  readonly byType = new Map<string, Handler<T>[1][]>();
+  /** An action that only a part handles is the library's own. */
+  readonly kinds: Map<string, ActionKind>;
+  readonly #names = new Set<string>();
+
+  constructor(groups: AllActions<T>) {
+    this.kinds = kindsOf(groups);
+    const builtIn = [
+      runtimeHandlers,
+      cacheHandlers,
+      readingHandlers,
+      searchHandlers,
+      savingHandlers,
+      liveHandlers,
+    ];
+    this.add({ name: '', handlers: builtIn.flatMap((handlersOf) => handlersOf<T>(groups)) });
   }
-  return byType;
+
+  readonly add: Definition<T, unknown>['extend'] = ({ name, handlers }) => {
+    if (this.#names.has(name)) return;
+    this.#names.add(name);
+    for (const [type, handler] of handlers) {
+      if (!this.kinds.has(type)) this.kinds.set(type, 'own');
+      this.byType.set(type, [...(this.byType.get(type) ?? []), handler]);
+    }
+  };
 }
 
 /** What the app's reducers do to a row with pending edits must outlast those edits. */
@@ -74,11 +90,10 @@ function causeOf<T>(
 export function createFeatureReducer<T>(
   config: Config<T>,
   groups: AllActions<T>,
+  { byType }: Handlers<T>,
   initialState: EntityFeatureState<T>,
   appReducer?: ActionReducer<EntityFeatureState<T>>,
 ): ActionReducer<EntityFeatureState<T>> {
-  const byType = handlersByType(groups);
-
   function reduce(state: EntityFeatureState<T>, action: Action): EntityFeatureState<T> {
     const handlers = byType.get(action.type);
     if (!handlers) return state;

@@ -1,18 +1,19 @@
 import { Observable, Subscription } from 'rxjs';
 import { hintAtLostDetails } from '../reading/details-hint';
-import { DetailsWatcher } from '../reading/details-watcher';
-import { Invalidations } from '../reading/invalidations';
+import { detailsPart } from '../reading/details-part';
 import { Loader } from '../reading/loader';
 import { Reader } from '../reading/reader';
-import { followOwner, readingEffects, StaleRowWatcher } from '../reading/reading-effects';
-import { WatchedRows } from '../reading/watched-rows';
+import { readingPart } from '../reading/reading-part';
+import { staleRowsPart } from '../reading/stale-rows-part';
 import { Clients } from '../runtime/clients';
 import { BackendKind, BackendOptions, EntityBackend } from '../runtime/entity-backend';
-import { Listener, notify, when } from '../runtime/listener';
+import { when } from '../runtime/listener';
+import { Part } from '../runtime/part';
 import { BACKEND_PLUGIN } from '../runtime/plugin-host';
-import { WritePipeline } from '../saving/pipeline';
+import { savingPart } from '../saving/saving-part';
+import { injectScheduler, Scheduler } from '../saving/scheduler';
 import { LiveResults } from '../search/live-results';
-import { searchEffects } from '../search/search-effects';
+import { searchPart } from '../search/search-part';
 import { Searcher } from '../search/searcher';
 import { FeatureRuntime, injectRuntime } from './feature-runtime';
 import { EntityPlugin } from './plugin';
@@ -43,94 +44,54 @@ export function backendPlugin<T>(
     connect(feature) {
       const runtime = injectRuntime(feature);
       const clients = new Clients(runtime, kind, options);
-      if (typeof ngDevMode === 'undefined' || ngDevMode) {
-        runtime.unmappedFieldIn = (record) => clients.parser.unmappedFieldIn(record);
-      }
+      const scheduler = injectScheduler();
       // Made at once where that can be, so that a mistake in the set-up fails the app's start.
       if (!runtime.bindings.sources.size) void clients.current.backend;
-      return new Observable(() => runJobs(runtime, clients));
+      return new Observable(() => run(runtime, clients, scheduler));
     },
   };
 }
 
-/** Runs reading, search and saving on one back end, until the subscription ends. */
-function runJobs<T>(runtime: FeatureRuntime<T>, clients: Clients<T>): Subscription {
-  const { actions, cacheActions, syncActions } = runtime.groups;
+/** Runs the parts of a back end, until the subscription ends. Its writes are left to finish. */
+function run<T>(
+  runtime: FeatureRuntime<T>,
+  clients: Clients<T>,
+  scheduler: Scheduler,
+): Subscription {
+  const { config, groups } = runtime;
   const reader = new Reader(runtime, clients);
   const loader = new Loader(runtime, clients, reader, (id): boolean =>
     searcher.refreshThoseWith(id),
   );
   const searcher = new Searcher(runtime, clients, reader, loader);
-  const staleRows = new StaleRowWatcher(runtime, loader);
-  const details = new DetailsWatcher(runtime, reader, loader);
-  const invalidations = new Invalidations(runtime, loader);
-  const watchedRows = new WatchedRows(runtime, reader, loader);
-  const liveResults = new LiveResults(runtime, searcher);
-  runtime.isReading = () => reader.isReading;
   const announce = (remote: boolean): void =>
-    runtime.dispatch(syncActions.backendChanged({ remote }));
-  const listeners = [
-    when(syncActions.init, () => announce(true)),
-    when(syncActions.init, () => staleRows.restart()),
-    when(cacheActions.removeAll, () => reader.forbidJoining()),
-    when(actions.select, () => details.selected()),
-    when(syncActions.invalidated, ({ ids }) => {
-      invalidations.take(ids);
-      watchedRows.expectLateRecord(ids);
-      if (!loader.readsRows) searcher.refreshAll();
-    }),
-    ...readingEffects(runtime, reader, loader),
-    when(runtime.groups.apiActions.loadSucceeded, () => watchedRows.listLoaded()),
-    ...searchEffects(runtime, searcher),
-    when(actions.resync, () => watchedRows.resynced()),
-    ...(runtime.config.search.live ? changeListeners(runtime, liveResults) : []),
-    ...new WritePipeline(runtime, clients, (ids) => loader.refreshRows(ids)).listeners(),
-    ...(typeof ngDevMode === 'undefined' || ngDevMode ? hints(runtime) : []),
+    runtime.dispatch(groups.syncActions.backendChanged({ remote }));
+  const parts: (Part<T> | false)[] = [
+    {
+      listeners: [
+        when(groups.syncActions.init, () => announce(true)),
+        when(groups.cacheActions.removeAll, () => reader.forbidJoining()),
+      ],
+    },
+    readingPart(runtime, reader, loader),
+    searchPart(runtime, searcher, loader),
+    config.search.live && liveResultsPart(runtime, new LiveResults(runtime, searcher)),
+    savingPart(runtime, clients, { scheduler, refreshRows: (ids) => loader.refreshRows(ids) }),
+    staleRowsPart(runtime, reader, loader),
+    config.detailFields.length > 0 && detailsPart(runtime, loader),
+    (typeof ngDevMode === 'undefined' || !!ngDevMode) && hintsPart(runtime, clients),
   ];
-
-  const subscription = runtime.actions$.subscribe((action) => {
-    notify(listeners, action);
-    staleRows.check();
-    invalidations.check();
-    details.check();
-    watchedRows.check();
-  });
-  subscription.add(
-    followOwner(runtime, reader, loader, () => {
-      searcher.resume();
-      staleRows.check();
-      watchedRows.check();
-    }),
-  );
-  subscription.add(runtime.bindings.leaving.subscribe(() => invalidations.clear()));
-  subscription.add(staleRows.followSlice());
-  subscription.add(
-    runtime.watched.changes.subscribe(() => {
-      // A selection has its own action. This is for a form.
-      if (runtime.watched.isHeld)
-        runtime.bindings.step(() => subscription.closed || details.check());
-    }),
-  );
-  subscription.add(runtime.reconnects.subscribe(() => reader.distrustAll()));
-  // Writes are left to finish: cancelling them would lose edits.
-  subscription.add(() => {
-    details.stop();
-    liveResults.stop();
-    reader.stop();
-    announce(false);
-  });
+  const running = new Subscription();
+  for (const part of parts) if (part) running.add(runtime.addPart(part));
+  running.add(() => announce(false));
   announce(true);
-  subscription.add(watchedRows.start());
-  return subscription;
+  return running;
 }
 
 /** Tells the live result sets of each row that the server has spoken of. */
-function changeListeners<T>(
-  { config, groups }: FeatureRuntime<T>,
-  live: LiveResults<T>,
-): Listener[] {
+function liveResultsPart<T>({ config, groups }: FeatureRuntime<T>, live: LiveResults<T>): Part<T> {
   const { saveSucceeded, pushed, loadOneSucceeded } = groups.apiActions;
-  return [
+  const listeners = [
     when(saveSucceeded, ({ results }) =>
       live.heard(
         results.map(({ id }) => id),
@@ -149,11 +110,12 @@ function changeListeners<T>(
       live.heard(ids, { isChange: true });
     }),
   ];
+  return { listeners, stop: () => live.stop() };
 }
 
-function hints<T>(runtime: FeatureRuntime<T>): Listener[] {
+function hintsPart<T>(runtime: FeatureRuntime<T>, { parser }: Clients<T>): Part<T> {
   const { loadSucceeded, searchSucceeded, pushed } = runtime.groups.apiActions;
-  return [
+  const listeners = [
     when(loadSucceeded, () => hintAtLostDetails(runtime)),
     when(searchSucceeded, () => hintAtLostDetails(runtime)),
     when(
@@ -161,4 +123,5 @@ function hints<T>(runtime: FeatureRuntime<T>): Listener[] {
       ({ entities, snapshot }) => (snapshot ?? entities.length) && hintAtLostDetails(runtime),
     ),
   ];
+  return { listeners, unmappedFieldIn: (record) => parser.unmappedFieldIn(record) };
 }

@@ -36,8 +36,8 @@ export class IdSubscriptions<T> {
   }
 
   start(): Subscription {
-    const { watched, temporaryIds } = this.#runtime;
-    const subscription = merge(watched.changes, temporaryIds.settled).subscribe(() =>
+    const { holders, temporaryIds } = this.#runtime;
+    const subscription = merge(holders.changes, temporaryIds.settled).subscribe(() =>
       this.frame.request(),
     );
     subscription.add(() => {
@@ -59,11 +59,11 @@ export class IdSubscriptions<T> {
   #update(): void {
     const connection = this.#connection;
     const subscribed = this.#subscribed;
-    const { bindings, watched } = this.#runtime;
+    const { bindings, holders } = this.#runtime;
     // A change of owner ends the connection, and the next owner's ids are not for it.
     bindings.check();
     if (bindings.change || connection !== this.#connection || !this.#isConnected()) return;
-    const wanted = watched.all();
+    const wanted = holders.watched();
     this.#unsubscribeAllBut(wanted);
     this.#subscribed = wanted;
     for (const ids of batchesOf(wanted, subscribed)) {
@@ -72,8 +72,8 @@ export class IdSubscriptions<T> {
   }
 
   #catchUp(ids: readonly EntityId[]): void {
-    const { bindings, config, groups, watched } = this.#runtime;
-    if (this.#byId.resync !== false) watched.outdate(ids);
+    const { bindings, config, groups, holders } = this.#runtime;
+    if (this.#byId.resync !== false) holders.stale.next(ids);
     else if (config.detailFields.length)
       bindings.dispatch(groups.syncActions.detailsOutdated({ ids }));
   }

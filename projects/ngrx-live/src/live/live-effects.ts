@@ -2,7 +2,7 @@ import { EMPTY, Observable, of, Subject, Subscription, switchMap, throttleTime }
 import { ReadingActions } from '../reading/reading-actions';
 import { Binding } from '../runtime/binding';
 import { OwnerChange } from '../runtime/bindings';
-import { notify, when } from '../runtime/listener';
+import { when } from '../runtime/listener';
 import { Runtime } from '../runtime/runtime';
 import { ConnectionStatus } from '../state/models';
 import { Continuity } from './continuity';
@@ -86,7 +86,19 @@ export class FeedFollower<T> {
         if (this.#status !== 'idle') this.#tellStatus();
       }),
     ];
-    const subscription = runtime.actions$.subscribe((action) => notify(listeners, action));
+    const subscription = runtime.addPart({
+      listeners,
+      leave: (change) => this.#leave(change),
+      enter: () => this.#enter(),
+      flush: () => this.#flush(),
+      wrapParse: this.#intake.wrapParse,
+      position: () =>
+        this.#hasLoss || !this.#stale.isEmpty ? undefined : this.#continuity.positionOfAll,
+      stop: () => {
+        this.#close();
+        this.#stale.clear();
+      },
+    });
     subscription.add(
       this.#losses
         .pipe(throttleTime(RESYNC_INTERVAL, undefined, { leading: true, trailing: true }))
@@ -95,15 +107,6 @@ export class FeedFollower<T> {
           bindings.dispatch(actions.resync());
         }),
     );
-    subscription.add(bindings.leaving.subscribe((change) => this.#leave(change)));
-    subscription.add(bindings.entered.subscribe(() => this.#enter()));
-    subscription.add(() => {
-      this.#close();
-      this.#stale.clear();
-    });
-    runtime.flushPushes = () => this.#flush();
-    runtime.settledPosition = () =>
-      this.#hasLoss || !this.#stale.isEmpty ? undefined : this.#continuity.positionOfAll;
     this.#open();
     return subscription;
   }
@@ -116,7 +119,11 @@ export class FeedFollower<T> {
     if (this.#status === 'failed') this.#setStatus('idle');
     this.#openedAt = this.#runtime.sync.clock;
     const events$ = binding.whenReady().pipe(
-      switchMap(() => this.#runtime.cache?.startPosition() ?? of(undefined)),
+      switchMap(
+        () =>
+          this.#runtime.parts.find((part) => part.startPosition)?.startPosition?.() ??
+          of(undefined),
+      ),
       switchMap((position) => {
         // The owner may have changed in the tick in which the scope got its real id.
         if (!bindings.isCurrent(binding)) return EMPTY;
@@ -213,13 +220,13 @@ export class FeedFollower<T> {
   }
 
   #goLive({ hasMissedPushes }: { hasMissedPushes: boolean }): void {
-    const { bindings, groups, reconnects } = this.#runtime;
+    const { bindings, groups, parts } = this.#runtime;
     this.#flush();
     const wasLive = this.#status === 'live';
     this.#status = 'live';
     // The resync goes first: reads that wait for the feed are not sent yet, and need no repeat.
     if (hasMissedPushes && this.#options.resync !== false) {
-      reconnects.next();
+      for (const part of parts) part.reconnect?.();
       bindings.dispatch(groups.actions.resync());
     }
     if (!wasLive) this.#tellStatus();

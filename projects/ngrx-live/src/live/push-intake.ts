@@ -2,6 +2,7 @@ import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject } from '../adapter/equality';
 import { Change, isId } from '../adapter/operations';
 import { hint } from '../runtime/hint';
+import { Part } from '../runtime/part';
 import { checkRecord } from '../runtime/records';
 import { Runtime } from '../runtime/runtime';
 import { confirmedIn } from '../state/sync-state';
@@ -21,7 +22,7 @@ function checkId(id: EntityId): EntityId {
 }
 
 function hintAtMap<T>(runtime: Runtime<T>, record: unknown): void {
-  const field = runtime.unmappedFieldIn?.(record);
+  const field = runtime.parts.map((part) => part.unmappedFieldIn?.(record)).find(Boolean);
   if (!field) return;
   const text = `got a push whose "${field}" is as in its back end's records before \`map\`. Pass \`map\` to withLiveUpdates() too.`;
   hint(runtime.config, 'map of the feed', text);
@@ -29,6 +30,9 @@ function hintAtMap<T>(runtime: Runtime<T>, record: unknown): void {
 
 /** Checks what a feed pushes, and puts it into the buffer. */
 export class PushIntake<T> {
+  /** With a `map`, it keeps the records of reads too, for the patches that follow. */
+  readonly wrapParse: Part<T>['wrapParse'];
+
   readonly #runtime: Runtime<T>;
   readonly #stale: StaleEvents<T>;
   readonly #buffer: PushBuffer<T>;
@@ -45,7 +49,7 @@ export class PushIntake<T> {
     this.#stale = stale;
     this.#buffer = new PushBuffer(runtime.config, (id) => confirmedIn(runtime.state, id));
     this.#map = map && new FeedMap(runtime, map);
-    runtime.keepRaw = this.#map?.whole.bind(this.#map);
+    this.wrapParse = this.#map?.whole.bind(this.#map);
     this.#patches = new PatchIntake(runtime, this.#buffer, stale, this.#map);
     this.#maxBufferedIds = maxBufferedIds;
   }

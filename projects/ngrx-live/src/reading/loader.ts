@@ -67,17 +67,26 @@ export class Loader<T> {
       if (lookUp(loads, id)?.status === 'failed') this.loadOne(id);
   }
 
+  /** A reply that is still in the store's queue has an open request, and no job. */
+  isReading(id: EntityId): boolean {
+    return !!(this.reader.jobOf(oneRequest(id)) ?? lookUp(this.runtime.sync.open, oneRequest(id)));
+  }
+
+  /** Whether the latest action has taken a row out of the collection. */
+  wasDropped(id: EntityId): boolean {
+    return !!lookUp(this.runtime.before, id) && !lookUp(this.runtime.state, id);
+  }
+
   /** A list may leave rows out, so the selected one is not given up on its word alone. */
   keepSelected(): void {
-    const { state, before } = this.runtime;
-    const id = state.selectedId;
-    const wasDropped = lookUp(before, id) && !lookUp(state, id);
-    if (id != null && wasDropped && this.readsRows) this.loadOne(id);
+    const id = this.runtime.state.selectedId;
+    if (id != null && this.wasDropped(id) && this.readsRows) this.loadOne(id);
   }
 
   /** Reads stale rows again, unseen. */
   refreshRows(ids: readonly EntityId[]): void {
     const { config, temporaryIds } = this.runtime;
+    if (!ids.length) return;
     const canGet = this.readsRows;
     const known = temporaryIds.revise(ids).filter((id) => !temporaryIds.mentions(id));
     const needsList = !canGet || known.length < ids.length || ids.length > MAX_SINGLES;
@@ -92,11 +101,11 @@ export class Loader<T> {
 
   /** Reads all that was loaded again, unseen. */
   refreshAll(): void {
-    const { state, sync, watched } = this.runtime;
+    const { state, sync, holders } = this.runtime;
     const holdsList = this.#holdsList() && !sync.list.isPartial;
     const ids = new Set(idsOf(tableOf(sync.loads)));
     if (this.#holdsList()) this.reader.refresh(this.#listRead());
-    for (const id of watched.all().values()) {
+    for (const id of holders.watched().values()) {
       if (lookUp(state, id) && !lookUp(sync.loads, id)) ids.add(id);
     }
     // A reply that is on its way may bring a row as it was before the gap.

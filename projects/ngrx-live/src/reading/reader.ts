@@ -1,13 +1,19 @@
 import type { Action } from '@ngrx/store';
-import { Observable, Subscription, switchMap, timer } from 'rxjs';
+import { Observable, Subscription, switchMap } from 'rxjs';
+import { BackOff } from '../runtime/back-off';
 import { Progress } from '../runtime/client';
 import { Clients } from '../runtime/clients';
-import { blamesSetup, toEntityError } from '../runtime/errors';
+import {
+  blamesSetup,
+  isSignedOut,
+  retryAfterIn,
+  SignInOptions,
+  toEntityError,
+} from '../runtime/errors';
 import { Runtime } from '../runtime/runtime';
 import { EntityError } from '../state/models';
 import { EntityId } from '../table/table';
 import { ReadingActions } from './reading-actions';
-import { retryDelay } from './retry-policy';
 
 /** One thing that can be asked for: the list, an entity, or a result set. */
 export interface Read {
@@ -29,12 +35,12 @@ export interface Job extends Progress {
   readonly read: Read;
   /** Whether the store is stale until it succeeds, so that it is tried until then. */
   retries: boolean;
-  readonly attempt: number;
+  /** Shared by all tries of the read. */
+  readonly backOff: BackOff;
   /** Whether it was sent before a gap in the feed, and so may never be answered. */
   mayBeLost?: boolean;
   /** The refresh that is to follow it. */
   next?: Read;
-  backingOff?: boolean;
   /** Whether it backs off for as long as the server has asked. */
   isToldToWait?: boolean;
   /** Whether a later load needs a request of its own. */
@@ -44,6 +50,16 @@ export interface Job extends Progress {
 
 /** A refresh that can wait does so while this many reads are in flight. */
 const MAX_IN_FLIGHT = 8;
+
+/** Client errors that time may cure. */
+const PASSING_CLIENT_ERRORS = [408, 429];
+
+/** Whether another try may end otherwise. */
+function mayPass(error: EntityError, options: SignInOptions): boolean {
+  const { status } = error;
+  const isClientError = status !== null && status >= 400 && status < 500;
+  return !isClientError || PASSING_CLIENT_ERRORS.includes(status) || isSignedOut(error, options);
+}
 
 /**
  * Runs reads, at most one for each request, and sees to it that each ends. A load is a read that a
@@ -81,7 +97,7 @@ export class Reader<T> {
     const job = this.jobs.get(read.request);
     if (this.clients.current.binding.obstacle) return;
     if (job && !job.sent) return;
-    const mayStart = !job || (job.backingOff ? !job.isToldToWait : job.mayBeLost);
+    const mayStart = !job || (job.backOff.isWaiting ? !job.isToldToWait : job.mayBeLost);
     if (mayStart) this.#start(read, { quiet: true });
     else Object.assign(job, { next: read, retries: true });
   }
@@ -130,30 +146,36 @@ export class Reader<T> {
     }
   }
 
-  #start(read: Read, { quiet, attempt = 0 }: { quiet: boolean; attempt?: number }): void {
+  #start(read: Read, { quiet, backOff }: { quiet: boolean; backOff?: BackOff }): void {
     const { runtime, jobs } = this;
     const old = jobs.get(read.request);
     old?.subscription.unsubscribe();
     const wasWaiting = this.waiting.delete(read.request);
     const job: Job = {
       read,
-      attempt,
+      backOff: backOff ?? new BackOff(),
       awaited: !quiet || !!old?.awaited,
       retries: quiet || wasWaiting || !!old?.retries,
       sent: false,
       subscription: new Subscription(),
     };
+    job.subscription.add(() => job.backOff.cancel());
     jobs.set(read.request, job);
 
     // An effect may answer either of these actions with a read that replaces this one.
-    runtime.flushPushes?.();
+    runtime.flush();
     if (!job.subscription.closed) runtime.bindings.dispatch(read.started(!job.awaited));
     if (job.subscription.closed) return;
     const { current, serverReplies } = this.clients;
     const ask = (): Observable<Action> => current.whenReady().pipe(switchMap(() => read.ask(job)));
-    const reply$ = runtime.cache?.serve(job, ask, { mayBeRendered: serverReplies.areFresh });
+    const markStale = (): void => void (job.outdated = true);
+    const step = { job, mayBeRendered: serverReplies.areFresh, markStale };
+    const wrapped = runtime.parts.reduce(
+      (inner, part) => () => part.wrapRead?.(step, inner) ?? inner(),
+      ask,
+    );
     job.subscription.add(
-      (reply$ ?? ask()).subscribe({
+      wrapped().subscribe({
         next: (action) => this.#end(job, action),
         error: (thrown) => this.#fail(job, thrown),
       }),
@@ -167,7 +189,7 @@ export class Reader<T> {
     runtime.bindings.step(() => {
       if (jobs.get(read.request) !== job) return;
       jobs.delete(read.request);
-      runtime.flushPushes?.();
+      runtime.flush();
       runtime.dispatch(action);
       const { current } = runtime.bindings;
       runtime.bindings.step(() => {
@@ -184,23 +206,19 @@ export class Reader<T> {
     if (!bindings.isCurrent(current.binding)) return;
     const mayRetry = job.retries && !serverReplies.onServer && current.binding.isReady;
     const error = this.#errorOf(job, thrown);
-    const delay =
-      mayRetry && !blamesSetup(thrown) ? retryDelay(error, job.attempt, current.options) : null;
     if (!job.awaited && blamesSetup(thrown)) report(job.read.what, thrown);
-    if (delay === null) return this.#end(job, job.read.failed(error));
+    const isFinal = !mayRetry || blamesSetup(thrown) || !mayPass(error, current.options);
+    if (isFinal) return this.#end(job, job.read.failed(error));
 
     const failed = { ...job };
     Object.assign(job, {
       awaited: false,
       sent: true,
-      backingOff: true,
       isToldToWait: !!error.retryAfter,
     });
-    const retry = (): void =>
-      this.#start(job.next ?? job.read, { quiet: true, attempt: job.attempt + 1 });
-    zone.runOutsideAngular(() =>
-      job.subscription.add(timer(delay).subscribe(() => zone.run(retry))),
-    );
+    const { backOff } = job;
+    const retry = (): void => this.#start(job.next ?? job.read, { quiet: true, backOff });
+    zone.runOutsideAngular(() => backOff.wait(() => zone.run(retry), retryAfterIn(error)));
     this.#giveUp(failed, error);
     bindings.dispatch(groups.apiActions.resyncFailed({ error }));
     this.#startWaiting();
@@ -229,8 +247,8 @@ export class Reader<T> {
   /** Whether a read that can wait should. */
   isBusy(): boolean {
     let inFlight = 0;
-    for (const { backingOff } of this.jobs.values()) {
-      if (!backingOff) inFlight++;
+    for (const { backOff } of this.jobs.values()) {
+      if (!backOff.isWaiting) inFlight++;
       if (inFlight === MAX_IN_FLIGHT) return true;
     }
     return false;

@@ -29,6 +29,7 @@ import { causeOfFailure, errorWith, nullIfNotFound, statusIn } from './errors';
 import { hintIfEmpty } from './hint';
 import { Originals } from './originals';
 import { Parser } from './parser';
+import type { Part } from './part';
 import { checkRecord } from './records';
 import { Runtime } from './runtime';
 import { BadRecord, isBadRecord } from './schema';
@@ -90,6 +91,7 @@ export class Client<T> {
 
   private readonly runtime: Runtime<T>;
   private hasGotRow = false;
+  #known?: Record<'parts' | 'ofRecords', readonly Part<T>[]>;
 
   constructor(
     private readonly setup: ClientSetup<T>,
@@ -201,6 +203,11 @@ export class Client<T> {
     return this.#check(record);
   }
 
+  /** Throws for a record that a part refuses. */
+  admit(record: unknown): void {
+    for (const part of this.#recordParts()) part.checkRecord?.(record);
+  }
+
   arrayOf(reply: unknown): readonly unknown[] {
     if (Array.isArray(reply)) return reply;
     throw this.#problem('got no array of entities from its back end.');
@@ -241,9 +248,26 @@ export class Client<T> {
   }
 
   #checkWhole(record: unknown): T {
-    const { config, keepRaw } = this.runtime;
     const parse = (raw: unknown): T => this.parser.parse(raw);
-    return checkRecord(config, this.binding, keepRaw ? keepRaw(record, parse) : parse(record));
+    const wrapper = this.#recordParts().find(({ wrapParse }) => wrapParse);
+    this.admit(record);
+    return checkRecord(
+      this.runtime.config,
+      this.binding,
+      wrapper?.wrapParse?.(record, parse) ?? parse(record),
+    );
+  }
+
+  /** Few parts look at records, and a list has many. */
+  #recordParts(): readonly Part<T>[] {
+    const { parts } = this.runtime;
+    if (this.#known?.parts !== parts) {
+      this.#known = {
+        parts,
+        ofRecords: parts.filter((part) => part.checkRecord ?? part.wrapParse),
+      };
+    }
+    return this.#known.ofRecords;
   }
 
   /** A read of an owner who has gone stops here. The change of owner cancels it, or starts it anew. */
@@ -294,7 +318,7 @@ export class Client<T> {
   #feedOpened(): Observable<unknown> {
     const { runtime } = this;
     if (runtime.sync.connection !== 'connecting') return of(null);
-    return runtime.actions$.pipe(
+    return runtime.gate.actions.pipe(
       first(() => runtime.sync.connection !== 'connecting', null),
       timeout({ first: FEED_WAIT, with: () => of(null) }),
     );

@@ -137,6 +137,8 @@ export interface Attempt<T> {
   readonly etag: string | null;
   /** Only if the server honours it. */
   readonly key?: string;
+  /** How many writes the request has, if more than one. */
+  readonly size?: number;
 }
 
 /** How the pages of a list are asked for. */

@@ -2,6 +2,7 @@ import { catchError, of, OperatorFunction, throwError } from 'rxjs';
 import { isObject } from '../adapter/equality';
 import { attempt, messageFor } from '../state/config';
 import { EntityError } from '../state/models';
+import { EntityId } from '../table/table';
 import { BackendOptions } from './entity-backend';
 
 export { messageFor };
@@ -16,6 +17,7 @@ interface Thrown {
   readonly error?: unknown;
   readonly fields?: unknown;
   readonly retryAfter?: unknown;
+  readonly refusedParent?: EntityId;
   readonly blamesSetup?: unknown;
   readonly cause?: unknown;
 }
@@ -79,7 +81,7 @@ export function nullIfNotFound<V>(): OperatorFunction<V, V | null> {
 
 /** Makes plain data of anything that was thrown while the feature tried to do `what`. */
 export function toEntityError(name: string, what: string, thrown: unknown): EntityError {
-  const { message, body, error, fields, retryAfter } = (thrown ?? {}) as Thrown;
+  const { message, body, error, fields, retryAfter, refusedParent } = (thrown ?? {}) as Thrown;
   const cause =
     typeof message === 'string' ? message : (attempt(() => JSON.stringify(thrown)) ?? 'unknown');
   return {
@@ -90,10 +92,17 @@ export function toEntityError(name: string, what: string, thrown: unknown): Enti
     body: asJson(body ?? error),
     ...(isObject(fields) && { fields: asJson(fields) as EntityError['fields'] }),
     ...(typeof retryAfter === 'number' && { retryAfter }),
+    ...(refusedParent !== undefined && { refusedParent }),
   };
 }
 
 /** An `Error` with the fields of `details`, for a stack trace and for `instanceof`. */
 export function errorWith<D extends object>(message: string, details?: D): Error & D {
   return Object.assign(new Error(message), details);
+}
+
+/** The reason that a write ends with unsent, as it needs the row with this id. */
+export function parentRefused(id: EntityId, what = 'id'): Error {
+  const text = `it refers to the ${what} of an entity that was refused, or not created.`;
+  return errorWith(text, { refusedParent: id });
 }

@@ -1,7 +1,7 @@
 import { ErrorHandler, inject, NgZone } from '@angular/core';
 import { Actions } from '@ngrx/effects';
 import { Action, ActionReducer, ActionsSubject, INIT, Store } from '@ngrx/store';
-import { Observable, Subject, Subscription } from 'rxjs';
+import { Subject, Subscription } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
 import { Config } from '../state/config';
 import { EntityFeatureState, SaveOutcome } from '../state/models';
@@ -11,12 +11,13 @@ import { ActionGate, ActionKind } from './action-gate';
 import { Binding } from './binding';
 import { Bindings, OwnerChange } from './bindings';
 import { errorWith, toEntityError } from './errors';
+import { Holders } from './holders';
+import { notify } from './listener';
+import type { Part } from './part';
 import { BACKEND_PLUGIN, FEED_PLUGIN, PluginHost } from './plugin-host';
-import { Position, ReadCache } from './read-cache';
 import { isReset, wasReplaced } from './replaced-state';
 import { RuntimeActions } from './runtime-actions';
 import { TemporaryIds, temporaryIdsOf } from './temporary-ids';
-import { WatchedIds } from './watched-ids';
 
 /** What a runtime needs of a feature. `Groups` are its actions, as far as a job knows them. */
 export interface Definition<T, Groups> {
@@ -25,6 +26,8 @@ export interface Definition<T, Groups> {
   /** By the type of action. */
   readonly kinds: ReadonlyMap<string, ActionKind>;
   readonly reducer: ActionReducer<EntityFeatureState<T>>;
+  /** Adds the handlers of a part to `reducer`, unless it has those of that name. */
+  readonly extend: (reducer: NonNullable<Part<T>['reducer']>) => void;
   readonly selectState: (root: object) => EntityFeatureState<T>;
 }
 
@@ -43,15 +46,13 @@ export class Runtime<T, Groups = unknown> {
   readonly plugins: PluginHost;
   readonly bindings = new Bindings<T>(this);
   readonly gate = new ActionGate<T>(this, this.bindings);
-  readonly watched = new WatchedIds<T>(this);
-  /** The store's actions, for the jobs. None comes while the owner changes. */
-  readonly actions$: Observable<Action> = this.gate.actions;
+  readonly holders = new Holders<T>(this);
   /** Who awaits the writes of an action, until they are accepted. */
   readonly waiters = new WeakMap<Action, Waiter<T>>();
   /** Each state, ahead of the store's later subscribers. */
   readonly states = new Subject<EntityFeatureState<T>>();
-  /** Emits when the feed is back after a gap, just before the resync. */
-  readonly reconnects = new Subject<void>();
+  /** In the order in which they were added. */
+  parts: readonly Part<T>[] = [];
   /** How many living injectors have registered the feature. */
   registrations = 0;
   state: EntityFeatureState<T>;
@@ -59,18 +60,6 @@ export class Runtime<T, Groups = unknown> {
   before: EntityFeatureState<T>;
   /** Whether the latest state came with no action, as the DevTools' jumps do. */
   isTimeTravelling = false;
-  /** Dispatches the pushes that wait for their frame, so that none lands on a newer reply. */
-  flushPushes?: () => void;
-  /** Set by `withOffline`. */
-  cache?: ReadCache;
-  /** Set by a back end. Whether any read is under way, or waits for its turn or its next try. */
-  isReading?: () => boolean;
-  /** Set by a feed. Its position, if the slice has all that the feed has told up to there. */
-  settledPosition?: () => Position | undefined;
-  /** Set by a feed with a `map`. It runs `map` on a record of a read, and keeps the record for patches. */
-  keepRaw?: (record: unknown, map: (record: unknown) => T) => T;
-  /** For a hint: a field of a pushed record that looks as it does before the back end's `map`. */
-  unmappedFieldIn?: (record: unknown) => string | undefined;
 
   private readonly errorHandler = inject(ErrorHandler);
   private readonly dispatchedActions = inject(ActionsSubject);
@@ -120,6 +109,44 @@ export class Runtime<T, Groups = unknown> {
     return this.plugins.has(BACKEND_PLUGIN);
   }
 
+  /** Runs a part until the subscription ends. It hears no action while the owner changes. */
+  addPart(part: Part<T>): Subscription {
+    const { bindings } = this;
+    if (part.reducer) this.definition.extend(part.reducer);
+    this.parts = [...this.parts, part];
+    const running = this.gate.actions.subscribe((action) => {
+      notify(part.listeners ?? [], action);
+      part.afterAction?.(action);
+    });
+    const resume = (): unknown => running.closed || bindings.current.obstacle || part.resume?.();
+    running.add(bindings.leaving.subscribe((change) => part.leave?.(change)));
+    running.add(
+      bindings.entered.subscribe((change) => {
+        part.enter?.(change);
+        // Two steps on, the feed has said that it is connecting, and the reads wait for it.
+        if (part.resume) bindings.step(() => bindings.step(resume));
+      }),
+    );
+    running.add(() => {
+      part.stop?.();
+      this.parts = this.parts.filter((other) => other !== part);
+    });
+    return running;
+  }
+
+  /** Dispatches what the parts have buffered, such as the pushes that wait for their frame. */
+  flush(): void {
+    for (const part of this.parts) part.flush?.();
+  }
+
+  /** Runs once the slice has all that was dispatched or buffered so far. */
+  afterFlush(run: () => void): void {
+    this.bindings.step(() => {
+      this.flush();
+      this.bindings.step(run);
+    });
+  }
+
   actionFor({ to, clearing }: OwnerChange<T>): Action {
     const { pending } = syncOf(to.ownState ?? this.definition.selectState({}));
     return this.groups.syncActions.ownerChanged({
@@ -164,7 +191,8 @@ export class Runtime<T, Groups = unknown> {
     this.state = this.definition.selectState(root);
     this.isTimeTravelling = true;
     this.states.next(this.state);
-    if (this.state.selectedId !== this.before.selectedId) this.watched.changes.next();
+    const hasMoves = syncOf(this.before).moves !== this.sync.moves;
+    if (hasMoves || this.state.selectedId !== this.before.selectedId) this.holders.changes.next();
     if (!this.isRestarted) return;
     this.isRestarted = false;
     // The user is the same, so this is no reset.

@@ -2,8 +2,9 @@ import type { EntityState } from '@ngrx/entity';
 import type { Store } from '@ngrx/store';
 import { concat, defer, EMPTY, merge, Observable, of, Subject } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
-import { isObject } from '../adapter/equality';
 import { EntityId, keyOf } from '../table/table';
+import { parentRefused } from './errors';
+import { mapValues } from './map-values';
 
 /** A temporary id is a negative count of microseconds, which nothing else is likely to equal. */
 const CANDIDATE = /-\d{16}/g;
@@ -31,39 +32,16 @@ interface Entry {
 type Replace = (id: EntityId, isInName?: boolean) => EntityId;
 
 /** Replaces whatever may be a temporary id in data. What has none keeps its reference. */
-function replaceCandidates(
-  value: unknown,
-  replace: Replace,
-  done = new Map<object, unknown>(),
-): unknown {
-  if (typeof value === 'number') return value < 0 ? replace(value) : value;
-  if (typeof value === 'string') {
+function replaceCandidates<V>(data: V, replace: Replace): V {
+  return mapValues(data, (value) => {
+    if (typeof value === 'number') return value < 0 ? replace(value) : value;
     const whole = replace(value);
     if (whole !== value) return whole;
     return value.replace(
       CANDIDATE,
       (text, at: number) => `${replace(text, /[\p{L}\w-]/u.test(value.charAt(at - 1)))}`,
     );
-  }
-  if (!isObject(value) || ArrayBuffer.isView(value)) return value;
-  if (done.has(value)) return done.get(value);
-  // Noted first, so that cyclic data ends.
-  done.set(value, value);
-  const old: unknown[] = Array.isArray(value) ? value : Object.entries(value);
-  const items = old.map((item) => replaceCandidates(item, replace, done));
-  if (items.every((item, index) => Object.is(item, old[index]))) return value;
-  const copy: unknown = Array.isArray(value)
-    ? items
-    : Object.setPrototypeOf(
-        Object.fromEntries(items as [string, unknown][]),
-        Object.getPrototypeOf(value),
-      );
-  done.set(value, copy);
-  return copy;
-}
-
-export function unsavedParent(): Error {
-  return new Error('it refers to the temporary id of an entity that was refused, or not created.');
+  });
 }
 
 /** The kind of temporary id that suits a collection. */
@@ -160,12 +138,18 @@ export class TemporaryIds {
       if (realId === undefined) return mention;
       // Whoever made text of a numeric id wants text of the real one.
       return typeof mention === 'string' && typeof id === 'number' ? `${realId}` : realId;
-    }) as V;
+    });
   }
 
   /** Whether data mentions an id that no create is going to make real. */
   mentionsLost(value: unknown): boolean {
     return this.#mentionedIn(value, 'free').length > 0;
+  }
+
+  /** Why data cannot be sent, if it `mentionsLost`. */
+  refusalFor(value: unknown): Error | undefined {
+    const lost = this.entries.get(this.#mentionedIn(value, 'free')[0]);
+    return lost && parentRefused(lost.id, 'temporary id');
   }
 
   /** Whether data mentions any temporary id, even one that has become real. */
@@ -196,7 +180,8 @@ export class TemporaryIds {
   whenReal<V>(value: V): Observable<V> {
     const creates = this.pendingIn(value).map((id) => this.#endOfCreate(id));
     const revised$ = defer(() => {
-      if (this.mentionsLost(value)) throw unsavedParent();
+      const refusal = this.refusalFor(value);
+      if (refusal) throw refusal;
       return of(this.revise(value));
     });
     return this.mentionsLost(value) ? revised$ : concat(merge(...creates), revised$);

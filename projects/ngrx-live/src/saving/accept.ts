@@ -1,7 +1,7 @@
 import type { Action } from '@ngrx/store';
 import { hint } from '../runtime/hint';
 import { Waiter } from '../runtime/runtime';
-import { kindOfIds, unsavedParent } from '../runtime/temporary-ids';
+import { kindOfIds } from '../runtime/temporary-ids';
 import { Config } from '../state/config';
 import { withoutAbsentDetails } from '../state/details';
 import { pickFields } from '../state/fields';
@@ -9,10 +9,8 @@ import { SaveOperation, SaveOutcome } from '../state/models';
 import { entitiesIn, idsIn, Payload, updatesIn } from '../state/payload';
 import { confirmedIn, lookUp, syncOf } from '../state/sync-state';
 import { EntityId } from '../table/table';
-import { show } from './edit';
-import { observersOf } from './observers';
 import { CommandOptions, GuardOptions } from './saving-actions';
-import { SavingContext, Write } from './write';
+import { partsOf, Write, WriteContext } from './write';
 
 /** What an action asks for one row. A new entity may have no id. */
 interface Wish<T> {
@@ -37,7 +35,7 @@ function wishesIn<T>(
 function collectOutcomes<T>(
   count: number,
   resolve: Waiter<T> = () => undefined,
-): (index: number) => Write<T>['finish'] {
+): (index: number) => Write<T>['onOutcome'] {
   const outcomes: SaveOutcome<T>[] = [];
   let open = count;
   if (!open) resolve(outcomes, null);
@@ -50,12 +48,12 @@ function collectOutcomes<T>(
 
 /** The row that a wish means, and the changes to send. */
 function identify<T>(
-  { runtime, binding, queue }: SavingContext<T>,
+  { engine, binding, scheduler }: WriteContext<T>,
   operation: SaveOperation,
   { id: given, changes: wished }: Wish<T>,
   editId: number,
 ): Identity<T> {
-  const { config, temporaryIds } = runtime;
+  const { config, temporaryIds } = engine;
   const { name, idField } = config;
   const id = given ?? temporaryIds.create(name, kindOfIds(binding.state), editId);
   const mayOwnId = given === null || (operation === 'create' && !!idField);
@@ -65,17 +63,18 @@ function identify<T>(
     withoutId ? pickFields(wished, (field) => field !== idField) : wished,
   );
   // Judged before the id is claimed: a write waits only for earlier ones, so none waits for itself.
-  const refusal = temporaryIds.mentionsLost(changes) ? unsavedParent() : undefined;
+  const refusal =
+    given === null && config.idsFrom === 'client'
+      ? new Error("it has no id, though `idsFrom` is 'client'.")
+      : temporaryIds.refusalFor(changes);
   if (ownsId) temporaryIds.claim(id);
   // Whoever still holds a temporary id means the row that it became.
-  return { id: queue.has(id) ? id : temporaryIds.revise(id), changes, ownsId, refusal };
+  const hasWrites = scheduler.rowOf(binding, id).length > 0;
+  return { id: hasWrites ? id : temporaryIds.revise(id), changes, ownsId, refusal };
 }
 
 /** JSON leaves `undefined` out, so the server would keep a field that the store shows as cleared. */
-function withoutUndefined<T>(
-  { runtime, binding, client }: SavingContext<T>,
-  wish: Wish<T>,
-): Wish<T> {
+function withoutUndefined<T>({ engine, binding, client }: WriteContext<T>, wish: Wish<T>): Wish<T> {
   const { id, changes } = wish;
   const names = Object.keys(changes) as (keyof T & string)[];
   const blanks = names.filter((name) => changes[name] === undefined);
@@ -83,31 +82,31 @@ function withoutUndefined<T>(
   if (typeof ngDevMode === 'undefined' || ngDevMode) {
     const cleared = blanks.find((name) => lookUp(binding.state, id)?.[name] !== undefined);
     const text = `was asked to set "${cleared}" to undefined, which JSON leaves out. To clear a field, use null.`;
-    if (cleared) hint(runtime.config, 'undefined', text);
+    if (cleared) hint(engine.config, 'undefined', text);
   }
   if (!client.kind.ignoresUndefined) return wish;
   return { id, changes: pickFields(changes, (_, value) => value !== undefined) };
 }
 
 /** Whether a row is there once its pending edits are saved, be they on show or not. */
-function willExist<T>({ binding }: SavingContext<T>, id: EntityId): boolean {
+function willExist<T>({ binding }: WriteContext<T>, id: EntityId): boolean {
   const last = lookUp(syncOf(binding.state).pending, id)?.edits.at(-1);
   return last ? last.operation !== 'remove' : !!confirmedIn(binding.state, id);
 }
 
-/** The first step: makes a write and a pending edit of each row that an action names. */
+/** Makes a write of each row that an action names. The `waiter` hears what becomes of them. */
 export function accept<T>(
-  context: SavingContext<T>,
+  context: WriteContext<T>,
   operation: SaveOperation,
   action: Action & Payload<T> & CommandOptions & GuardOptions,
-): Write<T>[] {
-  const { runtime, binding } = context;
-  const { config, temporaryIds } = runtime;
+  waiter?: Waiter<T>,
+): readonly Write<T>[] {
+  const { engine, binding } = context;
+  const { config, temporaryIds } = engine;
   const { command, delay, optimistic = config.optimistic } = action;
-  const waiter = runtime.waiters.get(action);
-  runtime.waiters.delete(action);
   const wishes = wishesIn(config, operation, action);
-  const finisherOf = collectOutcomes<T>(wishes.length, waiter);
+  const onOutcomeAt = collectOutcomes<T>(wishes.length, waiter);
+  const notBefore = delay ? Date.now() + delay : undefined;
   const body = temporaryIds.revise(action.body);
 
   const writes = wishes.map((asked, index): Write<T> => {
@@ -121,6 +120,8 @@ export function accept<T>(
     const base = confirmedIn(binding.state, identity.id);
     return {
       ...identity,
+      key: {},
+      context,
       editId,
       operation,
       command,
@@ -129,12 +130,12 @@ export function accept<T>(
       base,
       rowExists: willExist(context, identity.id),
       guard: action.ɵguard,
-      notBefore: delay ? Date.now() + delay : undefined,
-      finish: finisherOf(index),
+      notBefore,
+      onOutcome: onOutcomeAt(index),
     };
   });
-  binding.writes += writes.length;
-  for (const observe of observersOf<T>(runtime)) observe(context, writes, action);
-  show(context, writes);
-  return writes;
+  return partsOf(context).reduce<readonly Write<T>[]>(
+    (accepted, part) => part.accept?.(accepted, action) ?? accepted,
+    writes,
+  );
 }

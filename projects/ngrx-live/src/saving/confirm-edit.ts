@@ -4,6 +4,7 @@ import { confirmRow } from '../state/confirmed-rows';
 import { isSummary, noteDetails, noteNewDetails, withDetailsOf } from '../state/details';
 import { changedFields } from '../state/fields';
 import { SaveResult } from '../state/models';
+import { noteMove } from '../state/moved-rows';
 import { noteFields, noteNews } from '../state/news';
 import { closeRequest, saveRequest } from '../state/open-requests';
 import { confirmedRow, pendingRow, renameRow, showRow } from '../state/pending-edits';
@@ -38,6 +39,7 @@ export function moveRow<T>(
     .slice(0, split)
     .map((edit) => ({ ...edit, id: to, changes: withId(tx.config, edit.changes, to) }));
   renameRow(tx, from, to);
+  if (row.confirmed) noteMove(tx, from, to);
   noteNews(tx, from, { whole: tx.sync.clock });
   showRow(tx, from, { confirmed: null, rank: null, edits: row.edits.slice(split) });
   return { ...row, edits: [...target.edits, ...followers] };

@@ -2,7 +2,7 @@ import { merge } from '../adapter/equality';
 import { canSort, Config, hasId } from '../state/config';
 import { EntityFeatureState } from '../state/models';
 import { Edit, lookUp } from '../state/sync-state';
-import { SavingContext, Write } from './write';
+import { Write } from './write';
 
 /** An edit waits for the server if it changes the id, or if the row cannot be sorted with it. */
 function canShow<T>(
@@ -20,8 +20,9 @@ function canShow<T>(
 }
 
 /** The pending edit that stands for a write in the slice. */
-function editOf<T>({ runtime, binding }: SavingContext<T>, write: Write<T>): Edit<T> {
-  const { config } = runtime;
+function editOf<T>(write: Write<T>): Edit<T> {
+  const { engine, binding } = write.context;
+  const { config } = engine;
   const { editId, operation, id, command } = write;
   const idOnly = (write.ownsId && config.idField ? { [config.idField]: id } : {}) as Partial<T>;
   const changes = merge(write.changes, idOnly);
@@ -29,23 +30,15 @@ function editOf<T>({ runtime, binding }: SavingContext<T>, write: Write<T>): Edi
   return { ...edit, optimistic: write.optimistic && canShow(config, binding.state, edit) };
 }
 
-/** Makes pending edits of writes. In their rows they go `before` these, and else to the end. */
-export function show<T>(
-  context: SavingContext<T>,
-  writes: readonly Write<T>[],
-  before: readonly Write<T>[] = [],
-): void {
+/** Makes pending edits of one binding's writes. In their rows they go `before` these, or last. */
+export function show<T>(writes: readonly Write<T>[], before: readonly Write<T>[] = []): void {
   if (!writes.length) return;
-  const { saveQueued } = context.runtime.groups.syncActions;
-  const edits = writes.map((write) => editOf(context, write));
+  const { engine, binding } = writes[0].context;
   const place = before.length ? { before: before.map(({ editId }) => editId) } : {};
-  context.binding.dispatch(saveQueued({ edits, ...place }));
+  binding.dispatch(engine.groups.syncActions.saveQueued({ edits: writes.map(editOf), ...place }));
 }
 
-/** Gives a write other changes, and shows those. */
-export function revise<T>(context: SavingContext<T>, write: Write<T>, changes: Partial<T>): void {
-  if (changes === write.changes) return;
-  write.changes = changes;
-  const { saveRevised } = context.runtime.groups.syncActions;
-  context.binding.dispatch(saveRevised({ edit: editOf(context, write) }));
+export function showRevised<T>(write: Write<T>): void {
+  const { engine, binding } = write.context;
+  binding.dispatch(engine.groups.syncActions.saveRevised({ edit: editOf(write) }));
 }

@@ -1,152 +1,123 @@
-import { catchError, concatMap, defer, map, Observable, of } from 'rxjs';
+import { map, Observable } from 'rxjs';
 import { merge } from '../adapter/equality';
 import { Operation } from '../runtime/client';
-import { Attempt, OwnBackend } from '../runtime/entity-backend';
+import { Attempt } from '../runtime/entity-backend';
 import { withDetailsOf } from '../state/details';
+import { pickFields } from '../state/fields';
 import { SaveOperation } from '../state/models';
 import { confirmedIn } from '../state/sync-state';
+import { EntityId } from '../table/table';
 import { matchBulkReply } from './bulk-reply';
-import { revise } from './edit';
-import { Answered, Verdict, verdictsOfError } from './verdict';
-import { knownRow, SavingContext, Write } from './write';
+import { Answered, Verdict } from './verdict';
+import { knownRow, Write } from './write';
 
 const bulkOperation = (operation: SaveOperation): Operation => `${operation}Many` as Operation;
 
-export function travelsInBulk<T>(backend: OwnBackend<T>, operation: SaveOperation): boolean {
-  return !!backend[bulkOperation(operation)];
+export function travelsInBulk<T>(write: Write<T>, operation = write.operation): boolean {
+  return !write.command && !!write.context.client.operations[bulkOperation(operation)];
 }
 
 /** Whether writes of one kind go to the back end's bulk call. */
-export function isBulk<T>(context: SavingContext<T>, writes: readonly Write<T>[]): boolean {
-  const { backend } = context.client;
-  const operation = operationFor(context, writes[0]);
-  const mayBeBulk = !writes[0].command && travelsInBulk(backend, operation);
-  return mayBeBulk && (writes.length > 1 || !backend[operation]);
+export function isBulk<T>(writes: readonly Write<T>[]): boolean {
+  const [first] = writes;
+  const { backend } = first.context.client;
+  const operation = operationFor(first);
+  return travelsInBulk(first, operation) && (writes.length > 1 || !backend[operation]);
 }
 
 /** From now on the slice notes what these writes' reply may be too old to know. */
-export function announceStart<T>(
-  { runtime, binding }: SavingContext<T>,
-  writes: readonly Write<T>[],
-): void {
-  runtime.flushPushes?.();
+export function announceStart<T>(writes: readonly Write<T>[]): void {
+  const { engine, binding } = writes[0].context;
+  engine.flush();
   const editIds = writes.map(({ editId }) => editId);
-  binding.dispatch(runtime.groups.syncActions.saveStarted({ editIds }));
+  binding.dispatch(engine.groups.syncActions.saveStarted({ editIds }));
 }
 
-/** Makes one request of writes of one kind. It never errors: each write gets a verdict. */
-export function request<T>(
-  context: SavingContext<T>,
-  writes: readonly Write<T>[],
-): Observable<Answered<T>[]> {
-  const [first] = writes;
-  const isRepeat = !!first.attempt;
-  return defer(() => {
-    for (const write of writes) useRealIds(context, write);
-    return noteAttempt(context, first);
-  }).pipe(
-    concatMap(() => {
-      announceStart(context, writes);
-      const operation = operationFor(context, first);
-      const verdicts$ = isBulk(context, writes)
-        ? requestMany(context, operation, writes)
-        : requestOne(context, operation, first).pipe(
-            map((record): Verdict[] => [{ kind: 'saved', record }]),
-          );
-      // The reply to a repeat may be the one that the first request got.
-      return isRepeat ? verdicts$.pipe(map((verdicts) => verdicts.map(asOld))) : verdicts$;
-    }),
-    catchError((thrown) => of(verdictsOfError(writes, first.keeper?.interpret(thrown) ?? thrown))),
+/** Makes one request of writes of one kind. */
+export function request<T>(writes: readonly Write<T>[]): Observable<Answered<T>[]> {
+  announceStart(writes);
+  const verdicts$ = isBulk(writes)
+    ? requestMany(writes)
+    : requestOne(writes[0]).pipe(map((record): Verdict[] => [{ kind: 'saved', record }]));
+  return verdicts$.pipe(
     map((verdicts) => writes.map((write, index) => ({ write, verdict: verdicts[index] }))),
   );
 }
 
-/** Law 13, for changes that were revised after the write was held, as by `onConflict` or an undo. */
-function useRealIds<T>(context: SavingContext<T>, write: Write<T>): void {
-  const { temporaryIds } = context.runtime;
-  revise(context, write, temporaryIds.revise(write.changes));
-  if (temporaryIds.isReal(write.changes)) return;
-  throw new Error('it has come to refer to the temporary id of an entity that is not saved yet.');
-}
-
-function asOld(verdict: Verdict): Verdict {
-  return verdict.kind === 'saved' ? { ...verdict, isOld: true } : verdict;
-}
-
-/** Law 14: a keeper must know that its write may have arrived, before it can. */
-function noteAttempt<T>(context: SavingContext<T>, write: Write<T>): Observable<unknown> {
-  if (!write.keeper) return of(null);
-  return write.keeper.beforeRequest(write.attempt ?? attemptOf(context, write));
-}
-
-function attemptOf<T>(context: SavingContext<T>, write: Write<T>): Attempt<T> {
-  const { runtime, binding, client } = context;
-  const operation = operationFor(context, write);
-  const id = runtime.temporaryIds.revise(write.id);
+/** All that a request would now be made of, beside the write itself. */
+export function attemptOf<T>(write: Write<T>): Attempt<T> {
+  const { binding, client } = write.context;
   return {
-    operation,
-    entity: entityToSend(context, operation, write),
-    confirmed: confirmedIn(binding.state, id),
-    etag: client.backend.tagOf?.(id) ?? null,
+    operation: operationFor(write),
+    entity: entityToSend(write),
+    confirmed: confirmedIn(binding.state, idToSend(write)),
+    etag: client.backend.tagOf?.(idToSend(write)) ?? null,
   };
 }
 
-function operationFor<T>({ binding, client }: SavingContext<T>, write: Write<T>): SaveOperation {
+function operationFor<T>(write: Write<T>): SaveOperation {
+  const { engine, binding, client } = write.context;
   if (write.attempt) return write.attempt.operation;
   if (write.operation !== 'upsert' || client.backend.upsert) return write.operation;
-  const exists = confirmedIn(binding.state, write.id) ?? write.rowExists ?? write.fetched;
+  const { id, rowExists, fetched } = write;
+  const { idsFrom } = engine.config;
+  // An id that only a server can have made is that of a row, unless a read says otherwise.
+  const isOnServer =
+    fetched === undefined ? idsFrom === 'server' && engine.temporaryIds.isReal(id) : fetched;
+  const exists =
+    confirmedIn(binding.state, id) ?? (idsFrom ? rowExists || isOnServer : (rowExists ?? fetched));
   return exists ? 'update' : 'create';
 }
 
+function idToSend<T>({ context, id }: Write<T>): EntityId {
+  return context.engine.temporaryIds.revise(id);
+}
+
 /** The row with a write's changes, as far as it is known. Only an update and an upsert send one. */
-function entityToSend<T>(
-  context: SavingContext<T>,
-  operation: SaveOperation,
-  write: Write<T>,
-): T | null {
+function entityToSend<T>(write: Write<T>): T | null {
   if (write.attempt?.entity) return write.attempt.entity;
+  const operation = operationFor(write);
   if (write.command || operation === 'create' || operation === 'remove') return null;
-  const { config, temporaryIds } = context.runtime;
-  const known = knownRow(context, write);
+  const { config } = write.context.engine;
+  const known = knownRow(write);
   const changes = write.changes as T;
   if (operation === 'upsert') return known ? withDetailsOf(config, changes, known) : changes;
-  const idOnly = (config.idField ? { [config.idField]: temporaryIds.revise(write.id) } : {}) as T;
+  const idOnly = (config.idField ? { [config.idField]: idToSend(write) } : {}) as T;
   return merge(known ?? idOnly, write.changes);
 }
 
-function requestOne<T>(
-  context: SavingContext<T>,
-  operation: SaveOperation,
-  write: Write<T>,
-): Observable<unknown> {
-  const { runtime } = context;
-  const client = context.client.forAttempt(write.attempt);
+/** An upsert always has an id, which a server that makes its own is not to get for a new row. */
+function newEntityOf<T>({ context, operation, changes }: Write<T>): Partial<T> {
+  const { idsFrom, idField } = context.engine.config;
+  const dropsId = operation === 'upsert' && idsFrom === 'server';
+  return dropsId ? pickFields(changes, (name) => name !== idField) : changes;
+}
+
+function requestOne<T>(write: Write<T>): Observable<unknown> {
+  const client = write.context.client.forAttempt(write.attempt);
   const { changes, command, body } = write;
-  const id = runtime.temporaryIds.revise(write.id);
+  const operation = operationFor(write);
+  const id = idToSend(write);
   if (command && client.backend.sendCommand) {
     return client.call('sendCommand', { operation, id, command, changes, body });
   }
   if (command) return client.call('command', id, command, body);
   if (operation === 'remove') return client.call(operation, id);
-  if (operation === 'create') return client.call(operation, changes);
-  const entity = entityToSend(context, operation, write);
-  if (operation === 'update') return client.call(operation, id, changes, entity);
-  return client.call(operation, entity);
+  if (operation === 'create') return client.call(operation, newEntityOf(write));
+  if (operation === 'update') return client.call(operation, id, changes, entityToSend(write));
+  return client.call(operation, entityToSend(write));
 }
 
-function requestMany<T>(
-  context: SavingContext<T>,
-  operation: SaveOperation,
-  writes: readonly Write<T>[],
-): Observable<Verdict[]> {
-  const { runtime } = context;
-  const client = context.client.forAttempt(writes[0].attempt);
+function requestMany<T>(writes: readonly Write<T>[]): Observable<Verdict[]> {
+  const [first] = writes;
+  const client = first.context.client.forAttempt(first.attempt);
+  const operation = operationFor(first);
   const items = writes.map((write) => {
-    const { changes } = write;
-    const id = runtime.temporaryIds.revise(write.id);
-    if (operation === 'update')
-      return { id, changes, entity: entityToSend(context, operation, write) };
-    return operation === 'remove' ? id : changes;
+    if (operation === 'create') return newEntityOf(write);
+    const id = idToSend(write);
+    return operation === 'remove'
+      ? id
+      : { id, changes: write.changes, entity: entityToSend(write) };
   });
   return client
     .call(bulkOperation(operation), items)

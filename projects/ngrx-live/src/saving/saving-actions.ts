@@ -1,7 +1,9 @@
 import type { Update } from '@ngrx/entity';
+import { MAX_DEPTH } from '../adapter/equality';
 import { MAX_DELAY } from '../runtime/timers';
 import { actionGroup, Check, Creator, unchecked } from '../state/action-group';
 import { Config } from '../state/config';
+import { isTooDeep } from '../state/is-too-deep';
 import { NewEntity, SaveError, SaveResult } from '../state/models';
 import { payloadChecks } from '../state/payload';
 import { Edit } from '../state/sync-state';
@@ -72,19 +74,14 @@ export interface SavingActions<T> {
     readonly saveRowRead: Creator<{ id: EntityId; editId: number; entity: T | null }>;
     /** The user has taken these writes back. That is no failure, so the app's effects do not hear it. */
     readonly saveCancelled: Creator<{ errors: readonly SaveError<T>[] }>;
-    /** The outbox has these writes now, and no longer those with the keys in `gone`. */
-    readonly outboxChanged: Creator<{
-      writes: readonly { readonly key: string }[];
-      gone: readonly string[];
-      durable: boolean;
-      online: boolean;
-    }>;
   };
 }
 
 const isName = (command: unknown): boolean => typeof command === 'string' && command !== '';
 
-function checkOptions({ command, inverse, delay = 0 }: CommandOptions): string | null {
+function checkOptions(props: CommandOptions): string | null {
+  const { command, inverse, delay = 0 } = props;
+  if (isTooDeep(props)) return `data of at most ${MAX_DEPTH} levels`;
   if (command !== undefined && !isName(command)) return 'a name as `command`';
   if (inverse && !(command && isName(inverse.command))) return 'a `command`, and one in `inverse`,';
   return typeof delay === 'number' && delay >= 0 && delay <= MAX_DELAY ? null : 'ms as `delay`';
@@ -123,7 +120,6 @@ export function savingActions<T>(config: Config<T>): SavingActions<T> {
       saveRevised: unchecked,
       saveRowRead: unchecked,
       saveCancelled: unchecked,
-      outboxChanged: unchecked,
     }),
   };
 }

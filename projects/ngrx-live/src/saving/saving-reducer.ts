@@ -102,13 +102,6 @@ export function savingHandlers<T>(groups: SavingActions<T> & RuntimeActions): Ha
 
     handle(syncActions.saveCancelled, (tx, { errors }) => undoEdits(tx, errors)),
 
-    handle(syncActions.outboxChanged, (tx, { writes, gone, durable, online }) => {
-      for (const key of gone) tx.register('outbox').remove(key);
-      // In an array, as edits are: NgRx's checks do not look there, and a write may hold a file.
-      for (const write of writes) tx.register('outbox').put(write.key, [write]);
-      tx.set({ durable, online });
-    }),
-
     handle(actions.clearSaveError, (tx, { id }) => tx.register('saveErrors').remove(id)),
 
     handle(syncActions.init, (tx) => {

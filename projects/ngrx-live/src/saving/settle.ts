@@ -1,121 +1,15 @@
-import { equal, merge } from '../adapter/equality';
-import { toEntityError } from '../runtime/errors';
-import { withId } from '../state/config';
+import { merge } from '../adapter/equality';
+import { errorWith, toEntityError } from '../runtime/errors';
 import { detailsIn } from '../state/details';
 import { changedFields, pickFields } from '../state/fields';
-import { SaveError, SaveOutcome, SaveResult } from '../state/models';
+import { SaveError, SaveResult } from '../state/models';
+import { sameValue } from '../state/same-value';
 import { confirmedIn, lookUp, syncOf } from '../state/sync-state';
 import { EntityId, keyOf } from '../table/table';
-import { asOldReply, Confirmation, readReply, takeParsedReply } from './read-reply';
-import { Answered, isCancellation } from './verdict';
-import { knownRow, SavingContext, Write } from './write';
-
-/** What the verdicts of one request come to. */
-class Settlement<T> {
-  readonly results: SaveResult<T>[] = [];
-  readonly errors: SaveError<T>[] = [];
-  readonly outcomes = new Map<Write<T>, SaveOutcome<T>>();
-  /** The ids that creates have got in place of their temporary ones. */
-  readonly realIds = new Map<Write<T>, EntityId>();
-  /** The rows that the verdicts leave unknown. */
-  readonly staleIds: EntityId[] = [];
-
-  constructor(private readonly context: SavingContext<T>) {}
-
-  add({ write, verdict }: Answered<T>): void {
-    if (verdict.kind === 'saved') {
-      const { record, parsed, isOld = false } = verdict;
-      write.foundGone ||= verdict.foundGone;
-      // After a create that was repeated, the other tab may have written to its twin of this row.
-      const isOfOtherId = parsed && !write.ownsId && keyOf(parsed.id) !== keyOf(write.id);
-      if (isOfOtherId) this.staleIds.push(write.id);
-      const reply = parsed
-        ? takeParsedReply(this.context, write, parsed)
-        : readReply(this.context, write, record);
-      return this.#confirm(write, isOld ? asOldReply(this.context, write, reply) : reply);
-    }
-    if (verdict.kind === 'unknown') this.staleIds.push(write.id);
-    this.#refuse(write, verdict.thrown);
-  }
-
-  #confirm(write: Write<T>, { result, stale, isFragment }: Confirmation<T>): void {
-    this.results.push(isFragment ? { ...result, entity: null } : result);
-    this.outcomes.set(write, result);
-    this.#rebaseFollowers(write, result.entity);
-
-    const hasNewId = keyOf(result.id) !== keyOf(write.id);
-    if (hasNewId) this.#redirectFollowers(write, result.id);
-    if (hasNewId) this.realIds.set(write, result.id);
-    const hasNoRealId = !hasNewId && this.context.runtime.temporaryIds.has(write.id);
-    if (stale || hasNoRealId || !this.#isPending(write)) this.staleIds.push(result.id);
-  }
-
-  /** It is not if the slice was restored while the write travelled. */
-  #isPending({ id, editId }: Write<T>): boolean {
-    const row = lookUp(syncOf(this.context.binding.state).pending, id);
-    return !!row?.edits.some((edit) => edit.editId === editId);
-  }
-
-  /** What the user's own write has changed is no conflict for their next one. */
-  #rebaseFollowers(write: Write<T>, reply: T | null): void {
-    const followers = this.context.queue.behind(write, isCreate);
-    if (!followers.length) return;
-    const saved = { ...write.changes, ...reply } as Partial<T>;
-    const known = isCreate(write) ? ({} as T) : knownRow(this.context, write);
-    const news = changedFields(known ?? ({} as T), saved);
-    // Details that were out of date differ by what others have done.
-    const { runtime, binding } = this.context;
-    const isStale = detailsIn(runtime.config, binding.state, write.id) === 'stale';
-    const isOwn = (name: string): boolean =>
-      name in news && !(isStale && runtime.config.detailFields.includes(name));
-    const own = pickFields(saved, (name) => name in write.changes || isOwn(name));
-    for (const follower of followers) {
-      const base = follower.base ?? known;
-      follower.base =
-        base && merge(base, follower.guard ? this.#savedAsExpected(write, saved, base) : own);
-    }
-  }
-
-  /**
-   * A guard's base says what the row must hold, and only follows what the server has made of those
-   * very values. The rest of a reply may be someone else's doing.
-   */
-  #savedAsExpected({ changes }: Write<T>, saved: Partial<T>, base: T): Partial<T> {
-    const expected = this.context.runtime.temporaryIds.revise(base);
-    const isExpected = (name: keyof T): boolean =>
-      name in changes && equal(expected[name], changes[name]);
-    return pickFields(saved, (name) => isExpected(name as keyof T));
-  }
-
-  /** The same edits follow as in the reducer: none after a copy, and none behind another create. */
-  #redirectFollowers(write: Write<T>, id: EntityId): void {
-    const { runtime, binding, queue } = this.context;
-    const isCopy = isCreate(write) && confirmedIn(binding.state, write.id);
-    if (isCopy) return;
-    for (const follower of queue.behind(write, isCreate)) {
-      follower.id = id;
-      follower.changes = withId(runtime.config, follower.changes, id);
-    }
-  }
-
-  #refuse(write: Write<T>, thrown: unknown): void {
-    const { id, operation, changes, editId, command } = write;
-    const { runtime, queue } = this.context;
-    const what = `${command ?? operation} ${JSON.stringify(id)}`;
-    const cause = toEntityError(runtime.config.name, what, thrown);
-    const cancelled = isCancellation(thrown);
-    const extras = { ...(command && { command }), ...(cancelled && { cancelled }) };
-    const error = { ...cause, operation, id, changes, editId, ...extras };
-    this.errors.push(error);
-    this.outcomes.set(write, error);
-    for (const follower of isCreate(write) ? queue.takeBehind(write, makesItsRow) : []) {
-      this.#refuse(follower, cancelled ? thrown : new Error('its create was refused.'));
-    }
-    // The next write may have counted on this one to make its row, or to remove it.
-    const [next] = queue.behind(write, isCreate);
-    if (next) next.rowExists = write.rowExists;
-  }
-}
+import { Confirmation, readReply } from './read-reply';
+import { Answered, isCancellation, Verdict, verdictOfUnsent } from './verdict';
+import { keeperOf, knownRow, latest, resolve, Write } from './write';
+import { Ending } from './write-set';
 
 function isCreate<T>({ operation }: Write<T>): boolean {
   return operation === 'create';
@@ -125,44 +19,135 @@ function makesItsRow<T>({ operation }: Write<T>): boolean {
   return operation === 'create' || operation === 'upsert';
 }
 
-/** Lets the writes go on that wait for a temporary id, in any feature. */
-function settleId<T>(
-  { runtime, binding }: SavingContext<T>,
-  id: EntityId,
-  realId?: EntityId,
-): void {
-  const tell = (): void => runtime.temporaryIds.settle(id, realId);
-  // An observable tells its subscribers in turn, so the other features may yet have the old user.
-  if (binding.hasEnded) void Promise.resolve().then(tell);
-  else tell();
+/** The writes behind one in its row, up to the first that `standsAlone`. */
+export function followersOf<T>(write: Write<T>, standsAlone = isCreate<T>): Write<T>[] {
+  const { scheduler, binding } = write.context;
+  const row = scheduler.rowOf(binding, write.id);
+  const behind = row.slice(row.findIndex(({ key }) => key === write.key) + 1);
+  const end = behind.findIndex(standsAlone);
+  return end < 0 ? behind : behind.slice(0, end);
+}
+
+/** It is not if the slice was restored while the write travelled. */
+function isPending<T>({ context, id, editId }: Write<T>): boolean {
+  const row = lookUp(syncOf(context.binding.state).pending, id);
+  return !!row?.edits.some((edit) => edit.editId === editId);
 }
 
 /**
- * The last step: confirms or undoes the writes of one request, and lets those behind them go. Call
- * it in a step of the store's scheduler: the queue must be in order before any effect reacts.
+ * A guard's base says what the row must hold, and only follows what the server has made of those
+ * very values. The rest of a reply may be someone else's doing.
  */
-export function settle<T>(context: SavingContext<T>, answered: readonly Answered<T>[]): void {
-  const { runtime, binding, queue } = context;
-  const { bindings } = runtime;
-  const { apiActions, syncActions } = runtime.groups;
-  const settlement = new Settlement(context);
-  for (const each of answered) settlement.add(each);
-  const { results, errors, outcomes, realIds, staleIds } = settlement;
+function savedAsExpected<T>(
+  { context, changes }: Write<T>,
+  saved: Partial<T>,
+  base: T,
+): Partial<T> {
+  const expected = context.engine.temporaryIds.revise(base);
+  const isExpected = (name: keyof T): boolean =>
+    name in changes && sameValue(expected[name], changes[name]);
+  return pickFields(saved, (name) => isExpected(name as keyof T));
+}
 
-  runtime.flushPushes?.();
+/** What the user's own write has changed is no conflict for their next one. */
+function rebaseFollowers<T>(write: Write<T>, reply: T | null): void {
+  const followers = followersOf(write);
+  if (!followers.length) return;
+  const { engine, scheduler, binding } = write.context;
+  const saved = { ...write.changes, ...reply } as Partial<T>;
+  const known = isCreate(write) ? ({} as T) : knownRow(write);
+  const changed = changedFields(known ?? ({} as T), saved);
+  // Details that were out of date differ by what others have done.
+  const isStale = detailsIn(engine.config, binding.state, write.id) === 'stale';
+  const isOwn = (name: string): boolean =>
+    name in changed && !(isStale && engine.config.detailFields.includes(name));
+  const own = pickFields(saved, (name) => name in write.changes || isOwn(name));
+  for (const follower of followers) {
+    const old = follower.base ?? known;
+    const base = old && merge(old, follower.guard ? savedAsExpected(write, saved, old) : own);
+    scheduler.amend(follower, { base });
+  }
+}
+
+/** What some verdicts come to. */
+class Settlement<T> {
+  readonly results: SaveResult<T>[] = [];
+  readonly errors: SaveError<T>[] = [];
+  /** By the keys of the writes. */
+  readonly endings = new Map<object, Ending<T>>();
+  /** The rows that the verdicts leave unknown. */
+  readonly staleIds: EntityId[] = [];
+
+  add(write: Write<T>, verdict: Verdict): void {
+    if (this.endings.has(write.key)) return;
+    if (verdict.kind !== 'saved') return this.#refuse(write, verdict, verdict.thrown);
+    this.#confirm(write, verdict, (verdict.read ?? readReply)(write, verdict.record));
+  }
+
+  #confirm(
+    write: Write<T>,
+    verdict: Verdict,
+    { result, stale, isFragment }: Confirmation<T>,
+  ): void {
+    const { engine, scheduler, binding } = write.context;
+    this.results.push(isFragment ? { ...result, entity: null } : result);
+    this.endings.set(write.key, { write, verdict, outcome: result });
+    rebaseFollowers(write, result.entity);
+
+    const hasNewId = keyOf(result.id) !== keyOf(write.id);
+    // The same edits follow as in the reducer: none after a copy, and none behind another create.
+    const isMove = hasNewId && !(isCreate(write) && confirmedIn(binding.state, write.id));
+    if (isMove) for (const follower of followersOf(write)) scheduler.redirect(follower, result.id);
+    const hasNoRealId = !hasNewId && engine.temporaryIds.has(write.id);
+    if (stale || hasNoRealId || !isPending(write)) this.staleIds.push(result.id);
+  }
+
+  #refuse(write: Write<T>, verdict: Verdict, thrown: unknown): void {
+    const { context, id, operation, changes, editId, command } = write;
+    const what = `${command ?? operation} ${JSON.stringify(id)}`;
+    const cause = toEntityError(context.engine.config.name, what, thrown);
+    const cancelled = isCancellation(thrown);
+    const extras = { ...(command && { command }), ...(cancelled && { cancelled }) };
+    const error = { ...cause, operation, id, changes, editId, ...extras };
+    this.errors.push(error);
+    this.endings.set(write.key, { write, verdict, outcome: error });
+    if (verdict.kind === 'unknown') this.staleIds.push(id);
+
+    for (const follower of isCreate(write) ? followersOf(write, makesItsRow) : []) {
+      const orphaned = cancelled
+        ? thrown
+        : errorWith('its create was refused.', { refusedParent: id });
+      this.add(follower, verdictOfUnsent(follower.refusal ?? orphaned));
+    }
+    // The next write may have counted on this one to make its row, or to remove it.
+    const next = followersOf(write).find(({ key }) => !this.endings.has(key));
+    if (next) context.scheduler.amend(next, { rowExists: write.rowExists });
+  }
+}
+
+/** Confirms or undoes writes of one binding. `end` takes them out of the scheduler. */
+export function settle<T>(
+  answered: readonly Answered<T>[],
+  end: (endings: readonly Ending<T>[]) => void,
+): void {
+  const { engine, binding, refreshRows } = answered[0].write.context;
+  const { bindings } = engine;
+  const { apiActions, syncActions } = engine.groups;
+  const settlement = new Settlement<T>();
+  for (const { write, verdict } of answered) settlement.add(latest(write), verdict);
+  const { results, errors, staleIds } = settlement;
+  const endings = [...settlement.endings.values()];
+
+  engine.flush();
   if (results.length) binding.announce(apiActions.saveSucceeded({ results }));
   const failures = errors.filter(({ cancelled }) => !cancelled);
   const cancellations = errors.filter(({ cancelled }) => cancelled);
   if (failures.length) binding.announce(apiActions.saveFailed({ errors: failures }));
   if (cancellations.length) binding.dispatch(syncActions.saveCancelled({ errors: cancellations }));
-  if (staleIds.length) {
-    bindings.step(() => bindings.isCurrent(binding) && context.refreshRows(staleIds));
-  }
-  for (const { write } of answered) queue.finish(write);
-  for (const [write, outcome] of outcomes) {
-    if (write.ownsId) settleId(context, write.id, realIds.get(write));
-    write.finish(outcome, binding);
-  }
-  binding.endWrites(outcomes.size);
+  if (staleIds.length) bindings.step(() => bindings.isCurrent(binding) && refreshRows(staleIds));
+  const unkept = endings.filter(({ write }) => !keeperOf(write));
+  end(endings);
+  for (const { write, outcome } of unkept) resolve(write, outcome, binding);
+  binding.endWrites(endings.length);
   bindings.release(binding);
 }

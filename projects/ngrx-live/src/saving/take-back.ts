@@ -1,24 +1,16 @@
-import { settle } from './settle';
-import { cancellation, verdictOfUnsent } from './verdict';
-import { SavingContext, Write } from './write';
+import { cancellation } from './verdict';
+import { keeperOf, Write } from './write';
 
 /** Whether a write has no verdict, and cannot have reached the server. */
-export function isUnsent<T>({ queue }: SavingContext<T>, write: Write<T>): boolean {
-  return write.keeper?.isUnsent() ?? queue.isWaiting(write);
+export function isUnsent<T>(write: Write<T>): boolean {
+  return keeperOf(write)?.isUnsent() ?? write.context.scheduler.statusOf(write) === 'waiting';
 }
 
-/** Ends a write unsent, if it is not too late. Only an outbox needs time to tell. */
-export function takeBack<T>(
-  context: SavingContext<T>,
-  write: Write<T>,
-): boolean | Promise<boolean> {
-  if (!isUnsent(context, write)) return false;
-  if (write.keeper) return write.keeper.takeBack();
-  // Set at once, since its turn may come before the step.
-  write.refusal = cancellation('it was taken back.');
-  context.runtime.bindings.step(() => {
-    if (!context.queue.isWaiting(write)) return;
-    settle(context, [{ write, verdict: verdictOfUnsent(write.refusal) }]);
-  });
+/** Ends a write unsent, if it is not too late. Only a keeper needs time to tell. */
+export function takeBack<T>(write: Write<T>): boolean | Promise<boolean> {
+  if (!isUnsent(write)) return false;
+  const keeper = keeperOf(write);
+  if (keeper) return keeper.takeBack();
+  write.context.scheduler.amend(write, { refusal: cancellation('it was taken back.') });
   return true;
 }

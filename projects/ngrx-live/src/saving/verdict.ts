@@ -1,6 +1,6 @@
 import { errorWith, isNotFound, retryAfterIn, statusIn } from '../runtime/errors';
-import { EntityId } from '../table/table';
-import { Write } from './write';
+import type { Confirmation } from './read-reply';
+import type { Write } from './write';
 
 type Failure =
   /** The server has not changed, and the store is right once the write is undone. */
@@ -11,11 +11,10 @@ type Failure =
 interface Saved {
   readonly kind: 'saved';
   readonly record: unknown;
-  /** Whether the row may have changed again since. It is read again. */
-  readonly isOld?: boolean;
+  /** Whether it is a delete that found its row gone already. */
   readonly foundGone?: boolean;
-  /** What another tab has made of the record. */
-  readonly parsed?: { readonly id: EntityId; readonly entity: unknown };
+  /** Takes the place of `readReply`, as for a record that may be old. */
+  readonly read?: <T>(write: Write<T>, record: unknown) => Confirmation<T>;
 }
 
 /** What became of one write. */
@@ -59,11 +58,12 @@ export function verdictOfError<T>({ operation, command }: Write<T>, thrown: unkn
 }
 
 /** Like `verdictOfError`, for a whole request. One 404 does not say that several rows are all gone. */
-export function verdictsOfError<T>(writes: readonly Write<T>[], thrown: unknown): Verdict[] {
+export function answersToError<T>(writes: readonly Write<T>[], thrown: unknown): Answered<T>[] {
   const isOfAny = writes.length > 1 && isNotFound(thrown);
-  return writes.map((write) =>
-    isOfAny ? { kind: 'unknown', thrown } : verdictOfError(write, thrown),
-  );
+  return writes.map((write) => ({
+    write,
+    verdict: isOfAny ? { kind: 'unknown', thrown } : verdictOfError(write, thrown),
+  }));
 }
 
 /** For a write that was stopped before it was sent. */

@@ -38,6 +38,7 @@ export interface Config<T> {
   /** Gives `null` for changes that carry no version. */
   readonly versionOf?: (entity: Partial<T>) => Version | null;
   readonly optimistic: boolean;
+  readonly idsFrom?: 'client' | 'server';
   readonly lazyEntities?: boolean;
   readonly detailFields: readonly string[];
   readonly schema?: RecordSchema<T>;

@@ -5,6 +5,7 @@ import { EntityId, keyOf, rowOf } from '../table/table';
 import { noteAbsence } from './absences';
 import { forgetDetails, keepDetails } from './details';
 import { changedFields } from './fields';
+import { noteMove } from './moved-rows';
 import { newsOf, noteFields, noteNews } from './news';
 import { confirmedRow, isSelected, renameRow, setConfirmed, showRow } from './pending-edits';
 import { judgeList, judgeRecord } from './races';
@@ -89,6 +90,7 @@ export class ConfirmedRows<T> implements Rows<T> {
     // Edits that travel under the old id are settled under it, so such a row cannot move.
     if (!tx.get('pending', from) && !tx.get('pending', to)) renameRow(tx, from, to);
     this.remove(from);
+    noteMove(tx, from, to);
     noteNews(tx, to, { whole: tx.sync.clock });
   }
 

@@ -1,4 +1,5 @@
-import { differs } from '../adapter/equality';
+import { differs, isObject } from '../adapter/equality';
+import { sameValue } from './same-value';
 
 /** The fields of `entity` for which `keep` is true. */
 export function pickFields<T>(
@@ -11,5 +12,7 @@ export function pickFields<T>(
 
 /** The fields of `entity` that `old` lacks or has another value in. */
 export function changedFields<T>(old: T, entity: Partial<T>): Partial<T> {
-  return pickFields(entity, (name, value) => differs(old, name, value));
+  return pickFields(entity, (name, value) =>
+    isObject(value) ? !sameValue(old[name as keyof T], value) : differs(old, name, value),
+  );
 }

@@ -30,6 +30,8 @@ export interface EntityError {
   readonly fields?: Readonly<Record<string, readonly string[]>>;
   /** How long the server asked to be left alone, in ms. */
   readonly retryAfter?: number;
+  /** For a write that was never sent: the id of the row that it needs, whose create was refused. */
+  readonly refusedParent?: EntityId;
 }
 
 /** How far the pages of a list have come. */

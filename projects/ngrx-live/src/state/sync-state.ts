@@ -77,6 +77,8 @@ export interface ListLoad extends Load {
 /** The last that is known of a row that is not in the collection. */
 export interface Absence {
   readonly deleted: boolean;
+  /** The id that the row has got in place of this one. */
+  readonly movedTo?: EntityId;
   readonly version: Version | null;
 }
 
@@ -146,6 +148,8 @@ export type Sync<T> = Omit<Stored<T>, 'details' | 'outbox'> & {
   readonly outbox?: Stored<T>['outbox'];
   readonly durable?: boolean;
   readonly online?: boolean;
+  /** How often a row has got another id. */
+  readonly moves?: number;
   /** Only with `withUser` or `withScope`. */
   readonly owner?: OwnerKey;
   /** Tells this run of the app from the one that a restored state was saved in. */

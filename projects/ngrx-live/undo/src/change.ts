@@ -1,19 +1,21 @@
 import type { CommandOptions, EntityCollection, EntityFeatureState, EntityId } from 'ngrx-live';
-import { FeatureRuntime, idFieldOf, pickFields, SavingContext, Write } from 'ngrx-live/internal';
+import { FeatureEngine, idFieldOf, pickFields, Write } from 'ngrx-live/internal';
 import type { Successors } from './successors';
 
 export type Fields = Record<string, unknown>;
 
 /** A feature, as a history has it. */
 export interface Target {
-  readonly runtime: FeatureRuntime<Fields>;
+  readonly engine: FeatureEngine<Fields>;
   readonly collection: EntityCollection<Fields>;
   /** Shared by all features of the history. */
   readonly successors: Successors;
   /** The commands that bring rows back, by the rows' ids, until an undo has had the row read. */
   readonly restores: Map<string, Change>;
-  /** Who has made the ids of the creates so far. */
-  idsBy?: 'app' | 'server';
+  /** The fields that the user has given a value, in any row. */
+  readonly written: Set<string>;
+  /** Without the feature's `idsFrom`: who has been seen to make the ids. */
+  idsFrom?: 'client' | 'server';
 }
 
 export type Side = 'undo' | 'redo';
@@ -44,6 +46,8 @@ export interface Change {
   resting?: Fields;
   /** For a create: the fields that the user has since changed by commands that are no steps. */
   commanded?: readonly string[];
+  /** For a create that has brought a row back: the fields that the server did not take. */
+  untaken?: Fields;
   /** Whether someone else is known to have changed its row, though `after` does not show it. */
   isTouched?: boolean;
   /** For an inverse: whether it has met someone else's change on its way, which `before` now holds. */
@@ -60,7 +64,7 @@ export type Command = NonNullable<CommandOptions['inverse']>;
 
 export interface Pending {
   readonly change: Change;
-  readonly context: SavingContext<Fields>;
+  /** As it was accepted. */
   readonly write: Write<Fields>;
   /** The change that the write is the inverse of. It returns if the write is refused. */
   readonly origin?: Change;
@@ -75,20 +79,23 @@ export const otherSide = (side: Side): Side => (side === 'undo' ? 'redo' : 'undo
 
 /** A row's id as it is now. */
 export function idOf({ target, id }: Pick<Change, 'target' | 'id'>): EntityId {
-  return target.runtime.temporaryIds.revise(id);
+  return target.engine.temporaryIds.revise(id);
 }
 
-/** The usual names of the fields that a server stamps at each write. */
+/** The usual names of the fields that a server stamps at each write, and of those that it may count up. */
 const STAMP =
-  /^_*(v|version|rev|revision|etag|lock_?version|(last_?)?(updated|modified)(_?(at|on|by))?)$/i;
+  /^_*(etag|lock_?version|(last_?)?(updated|modified)(_?(at|on|by))?)$|^_+(v|version|rev)$/i;
+const COUNTER = /^(v|version|rev|revision)$/i;
 
-/** Without the id, the version and such stamps, which change with the user's own writes too. */
-export function withoutBookkeeping({ runtime }: Target, fields: Fields): Fields {
-  const { idField, versionOf } = runtime.config;
+/** Without the id, the version and such stamps. A field that the user has written is no stamp. */
+export function withoutBookkeeping({ engine, written }: Target, fields: Fields): Fields {
+  const { idField, versionOf } = engine.config;
   const versionField = versionOf && idFieldOf(versionOf as (row: Fields) => number);
+  const isStamp = (name: string, value: unknown): boolean =>
+    !written.has(name) && (STAMP.test(name) || (COUNTER.test(name) && Number.isInteger(value)));
   return pickFields<Fields>(
     fields,
-    (name) => name !== idField && name !== versionField && !STAMP.test(name),
+    (name, value) => name !== idField && name !== versionField && !isStamp(name, value),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { SaveResult } from 'ngrx-live';
-import { confirmedIn, equal, pickFields, Write } from 'ngrx-live/internal';
+import { confirmedIn, sameValue, pickFields, Write } from 'ngrx-live/internal';
 import { Change, Fields, idOf, Target, withoutBookkeeping } from './change';
 import { hasMovedOn } from './rows';
 
@@ -20,8 +20,9 @@ export class CreatedRows {
   /** A field that the server has given another value is its own, and may change with each write. */
   add(change: Change, reply: Fields | null): void {
     const isTaken = (name: string, value: unknown): boolean =>
-      !reply || !(name in reply) || equal(reply[name], value);
-    const written = this.target.runtime.temporaryIds.revise(change.after ?? {});
+      !reply || !(name in reply) || sameValue(reply[name], value);
+    const written = this.target.engine.temporaryIds.revise(change.after ?? {});
+    change.untaken = pickFields<Fields>(written, (name, value) => !isTaken(name, value));
     change.after = withoutBookkeeping(this.target, pickFields<Fields>(written, isTaken));
     for (const [key, old] of this.creates) {
       if (this.isKept(old)) break;
@@ -39,7 +40,7 @@ export class CreatedRows {
   afterOwnWrite({ changes }: Write<Fields>, { id, entity: reply }: SaveResult<Fields>): void {
     const created = this.creates.get(`${id}`);
     if (!created) return;
-    const { state, config } = this.target.runtime;
+    const { state, config } = this.target.engine;
     const row = confirmedIn(state, id);
     const isTold = (name: string): boolean =>
       name in (reply ?? {}) || config.detailFields.includes(name);

@@ -1,5 +1,5 @@
 import type { Action } from '@ngrx/store';
-import type { EntityId, SaveError } from 'ngrx-live';
+import type { EntityId, SaveError, SaveRejection } from 'ngrx-live';
 import { isUnsent, takeBack, Write } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import {
@@ -15,10 +15,11 @@ import {
   Target,
 } from './change';
 import { UndoOutcome } from './entity-history';
-import { inBatches, newIdsFor, writeInverse } from './inverse';
+import { guessesIds, inBatches, kindOfInverse, newIdsFor, writeInverse } from './inverse';
 import { lookForLostRow } from './lost-create';
 import { CONFLICT } from './pending-inverse';
 import { Recorder, RecorderHost, Slot } from './recorder';
+import { leaveIdsToServer, mayRefuseId, restoreUntaken } from './recreating';
 import { canInvert, reversed } from './rows';
 import { awaitedBy } from './waiting';
 import { Steps } from './steps';
@@ -68,27 +69,25 @@ export class History implements RecorderHost {
   private interrupt?: () => void;
 
   /** Records a feature's writes, until the subscription ends. */
-  follow(feature: Pick<Target, 'runtime' | 'collection'>): Subscription {
-    const target: Target = { ...feature, successors: this.successors, restores: new Map() };
-    const recorder = new Recorder(target, this);
-    const forget = (): void => {
-      recorder.forget();
-      this.steps.forget(target);
-      this.successors.forget(target);
-      this.interrupt?.();
+  follow(feature: Pick<Target, 'engine' | 'collection'>): Subscription {
+    const target: Target = {
+      ...feature,
+      successors: this.successors,
+      restores: new Map(),
+      written: new Set(),
     };
+    const recorder = new Recorder(target, this);
     this.recorders.set(target, recorder);
-    const subscription = recorder.start();
-    subscription.add(
-      target.runtime.bindings.leaving.subscribe(
-        ({ clearing }) => clearing !== 'nothing' && forget(),
-      ),
-    );
-    subscription.add(() => {
+    return new Subscription(() => {
       this.recorders.delete(target);
-      forget();
+      recorder.end();
     });
-    return subscription;
+  }
+
+  forget(target: Target): void {
+    this.steps.forget(target);
+    this.successors.forget(target);
+    this.interrupt?.();
   }
 
   inGroup<Result>(write: () => Result): Result {
@@ -164,7 +163,7 @@ export class History implements RecorderHost {
     if (this.wait) return this.wait.then(() => this.invert(side, named, since));
     // The step that it was meant for is no longer the next.
     if (named === undefined && this.steps.hasNewWrite(since)) return Promise.resolve('none');
-    for (const { runtime } of this.recorders.keys()) runtime.bindings.check();
+    for (const { engine } of this.recorders.keys()) engine.bindings.check();
     const step = named ?? this.steps.next(side);
     if (step === undefined) return Promise.resolve('none');
     return this.invertStep({ side, step, since }, 'none');
@@ -172,7 +171,7 @@ export class History implements RecorderHost {
 
   /** `ifNothing` is the outcome if nothing of the step is left to be inverted. */
   private async invertStep(move: Move, ifNothing: UndoOutcome): Promise<UndoOutcome> {
-    for (const { runtime } of this.recorders.keys()) runtime.flushPushes?.();
+    for (const { engine } of this.recorders.keys()) engine.flush();
     const changes = this.steps.changesOf(move.side, move.step);
     if (!changes.length || this.isOverwritten(changes, move)) return ifNothing;
     const awaited = awaitedBy(changes);
@@ -188,12 +187,10 @@ export class History implements RecorderHost {
       for (const { place } of changes) this.steps.remove(place);
       return 'skipped';
     }
-    const unsent = changes.filter(
-      ({ pending }) => pending && isUnsent(pending.context, pending.write),
-    );
+    const unsent = changes.filter(({ pending }) => pending && isUnsent(pending.write));
     const answers = unsent.map((change) => this.takeBack(change));
     const goOn = (): Promise<UndoOutcome> => {
-      const outcome = unsent.length ? this.invertStep(move, 'done') : this.write(changes);
+      const outcome = unsent.length ? this.invertStep(move, 'done') : this.write(changes, move);
       if (this.steps.hasNewWrite(move.since)) this.steps.endRedoOf(move.step);
       return outcome;
     };
@@ -222,14 +219,19 @@ export class History implements RecorderHost {
       return change.pending?.verdict;
     };
     pending.isTakenBack = true;
-    const answer = takeBack(pending.context, pending.write);
+    const answer = takeBack(pending.write);
     return typeof answer === 'boolean' ? conclude(answer) : answer.then(conclude);
   }
 
-  private async write(changes: readonly Change[]): Promise<UndoOutcome> {
+  private async write(changes: readonly Change[], move: Move): Promise<UndoOutcome> {
     const replay: Replay = { since: this.steps.now, isSkipped: false, isRefused: false };
+    /** The features whose servers may have refused a create for its id. */
+    const doubted = new Map<Target, SaveRejection<Fields>>();
     const writes = inBatches(changes).map((batch) => {
-      this.rename(batch[0].target, newIdsFor(batch), changes);
+      const [{ target }] = batch;
+      const newIds = newIdsFor(batch);
+      const keepsIds = kindOfInverse(batch[0]) === 'create' && !newIds.size;
+      this.rename(target, newIds, changes);
       const tag = ++lastTag;
       const unaccepted = [...batch];
       this.batches.set(tag, unaccepted);
@@ -240,9 +242,17 @@ export class History implements RecorderHost {
       if (unaccepted.length) void this.after(Promise.resolve(), () => undefined);
       return written
         .then(() => unaccepted.forEach(({ place }) => this.steps.remove(place)))
+        .catch((error: SaveRejection<Fields>) => {
+          if (keepsIds && guessesIds(target) && mayRefuseId(error)) doubted.set(target, error);
+          throw error;
+        })
         .finally(() => this.batches.delete(tag));
     });
     const refusal = (await Promise.allSettled(writes)).find(({ status }) => status === 'rejected');
+    for (const change of this.steps.changesOf(otherSide(move.side), move.step))
+      restoreUntaken(change);
+    if (doubted.size)
+      return leaveIdsToServer(doubted, () => this.invert(move.side, move.step, move.since));
     if (replay.isSkipped && !replay.isRefused) return 'skipped';
     const { reason } = (refusal ?? {}) as Partial<PromiseRejectedResult>;
     // A redo has taken it back before it was sent.

@@ -8,7 +8,7 @@ import {
 } from '@angular/core';
 import { ActionsSubject, Store } from '@ngrx/store';
 import { EntityFeature, injectCollection } from 'ngrx-live';
-import { trackRuntime } from 'ngrx-live/internal';
+import { trackEngine } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import { Fields, Side } from './change';
 import { EntityHistory, UndoOutcome } from './entity-history';
@@ -76,11 +76,11 @@ function start(store: Store, features: readonly EntityFeature<Fields>[]): Shared
     let known: unknown;
     let following: Subscription | undefined;
     const follow = (): void => {
-      const runtime = trackRuntime<Fields>(store, feature.name);
-      if (runtime === known) return;
-      known = runtime;
+      const engine = trackEngine<Fields>(store, feature.name);
+      if (engine === known) return;
+      known = engine;
       following?.unsubscribe();
-      following = runtime && untracked(() => history.follow({ runtime, collection }));
+      following = engine && untracked(() => history.follow({ engine, collection }));
       lifetime.add(following);
     };
     untracked(follow);

@@ -4,7 +4,7 @@ import { expectedOf } from './rows';
 
 type Kind = 'create' | 'update' | 'remove' | 'command';
 
-function kindOfInverse({ before, after, commands }: Change): Kind {
+export function kindOfInverse({ before, after, commands }: Change): Kind {
   if (commands) return 'command';
   if (!after) return 'create';
   return before ? 'update' : 'remove';
@@ -23,10 +23,17 @@ export function inBatches(changes: readonly Change[]): Change[][] {
   return batches;
 }
 
-/** A number is taken for the server's, and text for the app's, until a create has shown otherwise. */
-function needsNewId({ runtime, idsBy }: Target, id: EntityId): boolean {
-  if (!runtime.hasBackend() || !runtime.config.idField) return false;
-  return runtime.temporaryIds.has(id) || (idsBy ? idsBy === 'server' : typeof id === 'number');
+/** Whether the fact is unknown, and the create that inverts a delete goes with the row's old id. */
+export function guessesIds({ engine, idsFrom }: Target): boolean {
+  return !!engine.config.idField && !engine.config.idsFrom && !idsFrom;
+}
+
+/** Without the fact, only a number named `id` is left to the server. Any other id may be data. */
+function needsNewId({ engine, idsFrom: seen }: Target, id: EntityId): boolean {
+  const { idField, idsFrom = seen } = engine.config;
+  if (!engine.hasBackend() || !idField) return false;
+  if (engine.temporaryIds.has(id)) return true;
+  return idsFrom ? idsFrom === 'server' : typeof id === 'number' && /^_?id$/.test(idField);
 }
 
 /** The temporary ids for those rows of a batch that are to be created anew, by their old ids as text. */
@@ -40,11 +47,11 @@ export function newIdsFor(batch: readonly Change[]): Map<string, EntityId> {
 
 /** JSON leaves `undefined` out, so a field that was absent is cleared with `null`. */
 export function restoring({ target, before }: Change): Fields {
-  const { idField } = target.runtime.config;
+  const { idField } = target.engine.config;
   const fields = Object.entries(target.successors.follow(target, before ?? {})).filter(
     ([name]) => name !== idField,
   );
-  const blank = target.runtime.hasBackend() ? null : undefined;
+  const blank = target.engine.hasBackend() ? null : undefined;
   return Object.fromEntries(
     fields.map(([name, value]) => [name, value === undefined ? blank : value]),
   );
@@ -52,7 +59,7 @@ export function restoring({ target, before }: Change): Fields {
 
 function entityOf(change: Change): Fields {
   const { target } = change;
-  const { idField } = target.runtime.config;
+  const { idField } = target.engine.config;
   const row = change.before ?? {};
   const entity = {
     ...target.successors.follow(target, row),
@@ -65,9 +72,7 @@ function entityOf(change: Change): Fields {
 function guardedFields(batch: readonly Change[]): string[] {
   const fieldsOf = (change: Change): string[] => [
     ...Object.keys(expectedOf(change)),
-    ...change.target.runtime.config.detailFields.filter(
-      (name) => !change.commanded?.includes(name),
-    ),
+    ...change.target.engine.config.detailFields.filter((name) => !change.commanded?.includes(name)),
   ];
   return [...new Set(batch.filter(({ before }) => before === null).flatMap(fieldsOf))];
 }

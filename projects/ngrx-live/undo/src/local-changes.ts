@@ -1,6 +1,6 @@
 import type { Update } from '@ngrx/entity';
 import type { CommandOptions, EntityId } from 'ngrx-live';
-import { equal, lookUp, pickFields } from 'ngrx-live/internal';
+import { sameValue, lookUp, pickFields } from 'ngrx-live/internal';
 import { Change, Fields, Target } from './change';
 
 /** The props of any write. */
@@ -15,19 +15,19 @@ interface Props extends CommandOptions {
 type Made = Pick<Change, 'id' | 'before' | 'after'>;
 
 /** What a write has just done to a feature without a back end, where the reducer applies it. */
-export function localChanges({ runtime }: Target, props: Props): Made[] {
+export function localChanges({ engine }: Target, props: Props): Made[] {
   if (props.command && !props.inverse) return [];
   const { id, ids, entity, entities = entity ? [entity] : [], updates = [] } = props;
   const named = [
     ...(ids ?? (id === undefined ? [] : [id])),
     ...updates.map((update) => update.id),
-    ...entities.map((each) => runtime.config.idOf(each)),
+    ...entities.map((each) => engine.config.idOf(each)),
   ];
   return [...new Set(named)].flatMap((each): Made[] => {
-    const [old, now] = [lookUp(runtime.before, each), lookUp(runtime.state, each)];
+    const [old, now] = [lookUp(engine.before, each), lookUp(engine.state, each)];
     if (old === now) return [];
     if (!old || !now) return [{ id: each, before: old, after: now }];
-    const after = pickFields<Fields>(now, (name, value) => !equal(old[name], value));
+    const after = pickFields<Fields>(now, (name, value) => !sameValue(old[name], value));
     const before = Object.fromEntries(Object.keys(after).map((name) => [name, old[name]]));
     return [{ id: each, before, after }];
   });

@@ -14,15 +14,15 @@ export function noteLostCreate({ pending }: Change, { status }: SaveError<Fields
 }
 
 /** Resolves to whether the store has the whole list, as the server had it after this call. */
-async function readList({ runtime, collection }: Target): Promise<boolean> {
-  const { status, isPartial } = runtime.sync.list;
+async function readList({ engine, collection }: Target): Promise<boolean> {
+  const { status, isPartial } = engine.sync.list;
   if (status === 'idle' || isPartial) return false;
   // A load would join that one, which may be older than the create.
   if (status === 'loading') await collection.load();
   const askedAt = Date.now();
   await collection.load();
   // The offline cache answers with an older time.
-  return (runtime.sync.list.time ?? 0) >= askedAt && !runtime.sync.list.isPartial;
+  return (engine.sync.list.time ?? 0) >= askedAt && !engine.sync.list.isPartial;
 }
 
 /**
@@ -33,7 +33,7 @@ export async function lookForLostRow(change: Change, inverted: readonly Change[]
   const { target, lostAt } = change;
   if (!lostAt) return;
   const canTell = await readList(target);
-  const { state } = target.runtime;
+  const { state } = target.engine;
   const isNew = (id: Change['id']): boolean =>
     !lookUp(lostAt, id) && !inverted.some((other) => isSameRow(other, { target, id }));
   const mayBeBack = !canTell || [...changedIds(tableOf(lostAt), tableOf(state))].some(isNew);

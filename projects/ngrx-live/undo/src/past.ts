@@ -1,4 +1,4 @@
-import { equal, pickFields, Write } from 'ngrx-live/internal';
+import { latest, sameValue, pickFields, Write } from 'ngrx-live/internal';
 import { Change, Fields, idOf } from './change';
 import { hasDetails, rowAfterWrites } from './rows';
 
@@ -16,10 +16,14 @@ export class Past {
 
   constructor(
     private readonly change: Change,
-    private readonly write: Write<Fields>,
+    private readonly accepted: Write<Fields>,
     /** Whether a row that is not in the collection is not on the server either. */
     private readonly isAbsenceKnown: boolean,
   ) {}
+
+  private get write(): Write<Fields> {
+    return latest(this.accepted);
+  }
 
   /** Looks at the row as the slice has it. Returns whether it is there. */
   look(): boolean {
@@ -40,7 +44,7 @@ export class Past {
 
   /** Whether a field's old value is one that has come since the write was made. */
   hasMetOthers(name: string): boolean {
-    return !equal(this.change.before?.[name], this.values.get(name)?.[0]);
+    return !sameValue(this.change.before?.[name], this.values.get(name)?.[0]);
   }
 
   private take(row: Fields, { isWhole }: { isWhole: boolean }): void {
@@ -48,11 +52,11 @@ export class Past {
     if (!this.lastRow && this.isEcho(row)) return;
     this.lastRow = row;
     if (isWhole) this.wholeRow = row;
-    const { detailFields } = this.change.target.runtime.config;
+    const { detailFields } = this.change.target.engine.config;
     for (const name of Object.keys(changes)) {
       if (!isWhole && detailFields.includes(name) && row[name] === undefined) continue;
       const values = this.values.get(name) ?? [];
-      if (!values.length || !equal(values.at(-1), row[name])) values.push(row[name]);
+      if (!values.length || !sameValue(values.at(-1), row[name])) values.push(row[name]);
       this.values.set(name, values.slice(-8));
     }
   }
@@ -60,7 +64,9 @@ export class Past {
   /** A row that comes while an upsert or a command travels may be what that has made. */
   private isEcho(row: Fields): boolean {
     const fields = Object.entries(this.write.changes);
-    return this.change.before === null && fields.every(([name, value]) => equal(row[name], value));
+    return (
+      this.change.before === null && fields.every(([name, value]) => sameValue(row[name], value))
+    );
   }
 
   private before(saved: Fields): Change['before'] {
@@ -75,7 +81,7 @@ export class Past {
     const names = Object.keys(changes);
     if (!names.every((name) => this.values.has(name))) return undefined;
     const isOwn = (name: string, value: unknown): boolean =>
-      equal(value, changes[name]) || equal(value, saved[name]);
+      sameValue(value, changes[name]) || sameValue(value, saved[name]);
     const oldValue = (name: string): unknown => {
       const [first, ...later] = this.values.get(name) ?? [];
       const others = later.filter((value) => !isOwn(name, value));
@@ -83,6 +89,6 @@ export class Past {
     };
     const old = Object.fromEntries(names.map((name) => [name, oldValue(name)]));
     // A form sends its untouched fields too. They are no part of the step.
-    return pickFields<Fields>(old, (name, value) => !equal(value, changes[name]));
+    return pickFields<Fields>(old, (name, value) => !sameValue(value, changes[name]));
   }
 }

@@ -2,14 +2,19 @@ import type { Action } from '@ngrx/store';
 import type { CommandOptions, EntityFeatureState, SaveError, SaveResult } from 'ngrx-live';
 import {
   changedIds,
+  confirmedIn,
+  detailsIn,
   isUnsent,
+  keeperOf,
+  latest,
   lookUp,
-  observersOf,
+  OwnerChange,
+  Part,
   pickFields,
-  SavingContext,
   syncOf,
   tableOf,
   Write,
+  WriteSet,
 } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import { Change, Fields, idOf, Place, Side, Target } from './change';
@@ -26,6 +31,7 @@ import {
   restoreLatest,
   restoreRead,
 } from './pending-inverse';
+import { isRepair } from './recreating';
 import { UnreadDetails } from './unread-details';
 
 /** Where the change of a write goes, and the change that the write is the inverse of. */
@@ -48,75 +54,143 @@ export interface RecorderHost {
   renamed(change: Change, id: Change['id']): void;
   /** Whether the history still has a change in this place. */
   holds(place: Place): boolean;
+  /** A feature's steps have ended. */
+  forget(target: Target): void;
 }
 
 type Outcome = SaveResult<Fields> | SaveError<Fields>;
 
 /** Details may go stale before the write is sent, and its undo would then bring back old ones. */
 function replacesDetails(
-  { runtime }: Target,
+  { engine }: Target,
   { operation, command, changes }: Write<Fields>,
 ): boolean {
   const isReplaced = (name: string): boolean =>
     operation === 'remove' || (operation !== 'create' && name in changes);
-  return !command && runtime.config.detailFields.some(isReplaced);
+  return !command && engine.config.detailFields.some(isReplaced);
 }
 
 /** A sparse record may have left out what the write replaces. */
-function isOfSparseRow({ client }: SavingContext<Fields>, { id, command }: Write<Fields>): boolean {
-  return !command && !!client.sparse?.incomplete.has(`${id}`);
+function isOfSparseRow({ context, id }: Write<Fields>): boolean {
+  return !!context.client.sparse?.incomplete.has(`${id}`);
+}
+
+function mayLearnMore(write: Write<Fields>): boolean {
+  const {
+    engine,
+    binding: { state },
+    client,
+  } = write.context;
+  const isKnown =
+    confirmedIn(state, write.id) && detailsIn(engine.config, state, write.id) === 'fresh';
+  return (!isKnown || isOfSparseRow(write)) && !!client.backend.get;
+}
+
+/** A write whose change is being recorded. */
+interface Recording {
+  readonly change: Change;
+  readonly slot: Slot;
+  readonly past: Past;
+  /** Whether its row is to be read first, unless it is known in full. */
+  readonly wantsRow: boolean;
+  readonly endVerdict: () => void;
+  /** Whether it is a delete that found its row gone already. */
+  foundGone?: boolean;
+  /** Once its steps have ended: the row that had been read for it by then. */
+  forgottenWith?: Pick<Write<Fields>, 'fetched'>;
 }
 
 /** Makes a change of each write to one feature, and keeps it true until the write's verdict. */
-export class Recorder {
-  /** The changes that have no verdict, by the numbers of their edits. */
-  private readonly pasts = new Map<number, { past: Past; change: Change }>();
-  private readonly creates: CreatedRows;
+export class Recorder implements Part<Fields> {
   readonly unread: UnreadDetails;
+
+  /** By the numbers of their edits. */
+  private readonly recordings = new Map<number, Recording>();
+  private readonly creates: CreatedRows;
+  private readonly running: Subscription;
   private seen: EntityFeatureState<Fields>;
+  private hasEnded = false;
 
   constructor(
     private readonly target: Target,
     private readonly host: RecorderHost,
   ) {
-    this.seen = target.runtime.state;
+    this.seen = target.engine.state;
     const isKept = ({ place }: Change): boolean => host.holds(place);
     this.creates = new CreatedRows(target, isKept);
     this.unread = new UnreadDetails(target, isKept);
+    this.running = target.engine.addPart(this);
   }
 
-  start(): Subscription {
-    const { runtime } = this.target;
-    const observers = observersOf<Fields>(runtime);
-    const observe = this.accept.bind(this);
-    observers.add(observe);
-    const subscription = runtime.actions$.subscribe((action) => {
-      this.followRows();
-      this.unread.follow(action);
-      if (!runtime.hasBackend() && runtime.kinds.get(action.type) === 'write')
-        this.acceptLocal(action);
+  /** It records no more. It stays for its pending writes, whose inverses may be waiting behind them. */
+  end(): void {
+    this.hasEnded = true;
+    this.forget();
+    if (!this.recordings.size) this.running.unsubscribe();
+  }
+
+  afterAction(action: Action): void {
+    const { engine } = this.target;
+    if (this.hasEnded) return;
+    this.followRows();
+    this.unread.follow(action);
+    if (!engine.hasBackend() && engine.kinds.get(action.type) === 'write') this.acceptLocal(action);
+  }
+
+  leave({ clearing }: OwnerChange<Fields>): void {
+    if (clearing !== 'nothing') this.forget();
+  }
+
+  accept(
+    writes: readonly Write<Fields>[],
+    action: Action & CommandOptions,
+  ): readonly Write<Fields>[] {
+    const { target } = this;
+    const isCurrent = writes[0]?.context.binding === target.engine.bindings.current;
+    if (this.hasEnded || !isCurrent || isRepair(action)) return writes;
+    const { command, body, inverse } = action;
+    const commands = command && inverse ? { own: { command, body }, inverse } : undefined;
+    const nextSlot = command && !inverse ? null : this.host.slotsFor(action);
+    return writes.map((write) => {
+      this.creates.beforeOwnWrite(write);
+      if (nextSlot) return this.record(write, nextSlot(), commands);
+      this.host.commanded(target, write);
+      return write;
     });
-    subscription.add(() => observers.delete(observe));
-    return subscription;
+  }
+
+  needsRow(write: Write<Fields>): 'wanted' | false {
+    return !!this.recordings.get(write.editId)?.wantsRow && mayLearnMore(write) && 'wanted';
+  }
+
+  observe(set: WriteSet<Fields>): void {
+    for (const { write, verdict } of set.status === 'settled' ? set.endings : []) {
+      const recording = this.recordings.get(write.editId);
+      if (recording && verdict.kind === 'saved') recording.foundGone ||= verdict.foundGone;
+    }
+  }
+
+  resolved(write: Write<Fields>, outcome: Outcome): void {
+    // By then the slice has the outcome.
+    this.target.engine.bindings.step(() => {
+      const recording = this.recordings.get(write.editId);
+      this.recordings.delete(write.editId);
+      if (recording) this.conclude(recording, write, outcome);
+      const isShown = write.context.binding === this.target.engine.bindings.current;
+      if (isShown && !('message' in outcome)) this.creates.afterOwnWrite(write, outcome);
+      if (this.hasEnded && !this.recordings.size) this.running.unsubscribe();
+    });
   }
 
   /** The feature has another user or scope. Its pending writes go on, and are no steps. */
-  forget(): void {
-    for (const { change } of this.pasts.values()) this.followUnseen(change);
-    this.pasts.clear();
+  private forget(): void {
+    for (const recording of this.recordings.values()) {
+      const { pending } = recording.change;
+      recording.forgottenWith ??= { fetched: pending && latest(pending.write).fetched };
+    }
     this.creates.clear();
     this.target.restores.clear();
-  }
-
-  /** In a scope that was left, only a write's own reads tell what it replaces. */
-  private followUnseen(change: Change): void {
-    const write = change.inverse && change.pending?.write;
-    if (!write) return;
-    const seen = write.fetched;
-    this.onVerdict(write, (outcome) => {
-      const { fetched } = write;
-      if (fetched && fetched !== seen && !('message' in outcome)) restoreRead(change, fetched);
-    });
+    this.host.forget(this.target);
   }
 
   private acceptLocal(action: Action & CommandOptions): void {
@@ -127,95 +201,70 @@ export class Recorder {
     }
   }
 
-  private accept(
-    context: SavingContext<Fields>,
-    writes: readonly Write<Fields>[],
-    action: Action & CommandOptions,
-  ): void {
+  private record(given: Write<Fields>, slot: Slot, commands: Change['commands']): Write<Fields> {
     const { target } = this;
-    if (context.binding !== target.runtime.bindings.current) return;
-    const { command, body, inverse } = action;
-    const commands = command && inverse ? { own: { command, body }, inverse } : undefined;
-    const nextSlot = command && !inverse ? null : this.host.slotsFor(action);
-    for (const write of writes) {
-      this.creates.beforeOwnWrite(write);
-      this.onVerdict(write, (outcome) => {
-        if (!('message' in outcome)) this.creates.afterOwnWrite(write, outcome);
-      });
-      if (nextSlot) this.record(context, write, nextSlot(), commands);
-      else this.host.commanded(target, write);
-    }
-  }
-
-  private record(
-    context: SavingContext<Fields>,
-    write: Write<Fields>,
-    slot: Slot,
-    commands: Change['commands'],
-  ): void {
-    const { target } = this;
-    const { list } = target.runtime.sync;
-    const { operation, id, changes, editId, ownsId } = write;
-    if (operation === 'create' && !slot.origin) target.idsBy = ownsId ? 'server' : 'app';
+    const { list } = target.engine.sync;
+    const write = guard(given, slot.origin);
+    const { operation, id, changes, editId, ownsId, command } = write;
+    if (operation === 'create' && !slot.origin) target.idsFrom = ownsId ? 'server' : 'client';
     const { place, side, origin } = slot;
     // The command that brings a row back sends none of its fields.
     const restored = origin?.commands && !origin.after ? origin.before : undefined;
     const after = operation === 'remove' ? null : (restored ?? changes);
     const change: Change = { target, place, side, id, before: undefined, after, commands };
-    if (origin) guard(write, origin);
     change.isTouched = origin?.holdsTheirs;
     const past = new Past(change, write, !!origin || (list.time !== null && !list.isPartial));
     past.look();
     this.narrow(change, changes);
-    if (change.before === undefined) this.readRow(context, write);
-    else if (replacesDetails(target, write) || isOfSparseRow(context, write)) write.wantsRow = true;
-    const verdict = new Promise<void>((resolve) =>
-      this.onVerdict(write, (outcome) => {
-        if (this.pasts.delete(editId)) this.settle(change, slot, past, outcome);
-        if (origin && origin.inverse === change.pending) origin.inverse = undefined;
-        change.pending = undefined;
-        resolve();
-      }),
+    if (!origin && !command) for (const name in change.after) target.written.add(name);
+    const isUnknown = change.before === undefined;
+    if (isUnknown) this.readForOtherTab(write);
+    const wantsRow =
+      isUnknown || replacesDetails(target, write) || (!command && isOfSparseRow(write));
+    const verdict = new Promise<void>((endVerdict) =>
+      this.recordings.set(editId, { change, slot, past, wantsRow, endVerdict }),
     );
-    change.pending = { change, context, write, origin, madeAt: target.runtime.state, verdict };
+    change.pending = { change, write, origin, madeAt: target.engine.state, verdict };
     if (origin) origin.inverse = change.pending;
     if (restored) target.restores.set(`${id}`, change);
-    this.pasts.set(editId, { past, change });
     this.host.made(change, slot);
+    return write;
   }
 
-  /** Law 12: a row cannot be given back without what it had. */
-  private readRow(context: SavingContext<Fields>, write: Write<Fields>): void {
-    write.wantsRow = true;
-    // Another tab may be the one that sends it.
-    const { bindings } = context.runtime;
-    bindings.step(() => write.keeper && write.notBefore && context.refreshRows([write.id]));
+  /** Law 12: a row cannot be given back without what it had, and another tab may send its write. */
+  private readForOtherTab(write: Write<Fields>): void {
+    const { engine, refreshRows } = write.context;
+    engine.bindings.step(() => write.notBefore && keeperOf(write) && refreshRows([write.id]));
   }
 
-  /** Calls back once the slice has a write's outcome. Of two callbacks, the later one is first. */
-  private onVerdict(write: Write<Fields>, take: (outcome: Outcome) => void): void {
-    const { finish } = write;
-    write.finish = (outcome, binding) => {
-      this.target.runtime.bindings.step(() => take(outcome));
-      finish(outcome, binding);
-    };
+  private conclude(recording: Recording, write: Write<Fields>, outcome: Outcome): void {
+    const { change, slot, forgottenWith } = recording;
+    const { fetched } = write;
+    if (!forgottenWith) this.settle(recording, write, outcome);
+    // In a scope that was left, only a write's own reads tell what it has replaced.
+    else if (fetched && fetched !== forgottenWith.fetched && !('message' in outcome))
+      restoreRead(change, fetched);
+    if (slot.origin && slot.origin.inverse === change.pending) slot.origin.inverse = undefined;
+    change.pending = undefined;
+    recording.endVerdict();
   }
 
   private followRows(): void {
-    const { state, sync } = this.target.runtime;
+    const { state, sync } = this.target.engine;
     const [old, now] = [tableOf(syncOf(this.seen).pending), tableOf(sync.pending)];
     this.seen = state;
-    if (!this.pasts.size || old === now) return;
+    if (!this.recordings.size || old === now) return;
     for (const id of new Set(changedIds(old, now))) {
       for (const { editId } of lookUp(sync.pending, id)?.edits ?? []) {
-        const { past, change } = this.pasts.get(editId) ?? {};
-        if (!past || !change?.pending) continue;
-        const { context, write } = change.pending;
+        const recording = this.recordings.get(editId);
+        if (!recording?.change.pending || recording.forgottenWith) continue;
+        const { past, change } = recording;
+        const write = latest(recording.change.pending.write);
         const isThere = past.look();
         this.narrow(change, write.changes);
         restoreLatest(change);
         // Someone else has deleted it first, so bringing it back is not for this user.
-        if (!isThere && write.base && isUnsent(context, write)) write.foundGone = true;
+        if (!isThere && write.base && isUnsent(write)) recording.foundGone = true;
       }
     }
   }
@@ -226,9 +275,12 @@ export class Recorder {
     if (before && after) change.after = pickFields<Fields>(saved, (name) => name in before);
   }
 
-  private settle(change: Change, slot: Slot, past: Past, outcome: Outcome): void {
-    const { write, isTakenBack } = change.pending ?? {};
-    if (!write || ('message' in outcome && isTakenBack)) return;
+  private settle(
+    { change, slot, past, foundGone }: Recording,
+    write: Write<Fields>,
+    outcome: Outcome,
+  ): void {
+    if ('message' in outcome && change.pending?.isTakenBack) return;
     if ('message' in outcome) {
       // The inverse of an update would now change nothing. That of a command may do anything.
       if (change.commands && change.inverse) giveWay(change);
@@ -249,10 +301,11 @@ export class Recorder {
     if (`${idOf(change)}` !== `${outcome.id}`) this.host.renamed(change, outcome.id);
     if (change.before === null) {
       this.creates.add(change, outcome.entity);
+      if (!slot.origin || write.command) change.untaken = undefined;
       if (write.command) this.unread.watch(change);
     }
     const isVoid =
       change.before && change.after && !Object.keys(change.before).length && !write.command;
-    if (isVoid || (write.operation === 'remove' && write.foundGone)) this.host.failed(change, slot);
+    if (isVoid || (write.operation === 'remove' && foundGone)) this.host.failed(change, slot);
   }
 }

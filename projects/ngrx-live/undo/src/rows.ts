@@ -1,11 +1,11 @@
 import type { EntityId } from 'ngrx-live';
-import { confirmedIn, detailsIn, equal, lookUp, pickFields } from 'ngrx-live/internal';
+import { confirmedIn, detailsIn, sameValue, lookUp, pickFields } from 'ngrx-live/internal';
 import { Change, Fields, idOf, otherSide, Target, withoutBookkeeping } from './change';
 
 /** A row as it will be once its pending writes are saved, shown or not. They count up to `editId`. */
-export function rowAfterWrites({ runtime }: Target, id: EntityId, editId?: number): Fields | null {
-  const pending = lookUp(runtime.sync.pending, id);
-  if (!pending) return lookUp(runtime.state, id);
+export function rowAfterWrites({ engine }: Target, id: EntityId, editId?: number): Fields | null {
+  const pending = lookUp(engine.sync.pending, id);
+  if (!pending) return lookUp(engine.state, id);
   let row = pending.confirmed;
   for (const edit of pending.edits) {
     if (edit.editId === editId) break;
@@ -15,13 +15,13 @@ export function rowAfterWrites({ runtime }: Target, id: EntityId, editId?: numbe
   return row;
 }
 
-export function hasDetails({ runtime }: Target, id: EntityId): boolean {
-  return detailsIn(runtime.config, runtime.state, id) !== 'absent';
+export function hasDetails({ engine }: Target, id: EntityId): boolean {
+  return detailsIn(engine.config, engine.state, id) !== 'absent';
 }
 
 /** Stale details prove nothing. They are read, and the guard compares them, as the inverse is sent. */
 function withoutStaleDetails(change: Change, row: Fields): Fields {
-  const { config, state } = change.target.runtime;
+  const { config, state } = change.target.engine;
   if (detailsIn(config, state, idOf(change)) !== 'stale') return row;
   const confirmed = confirmedIn(state, idOf(change));
   const isStale = (name: string): boolean =>
@@ -32,14 +32,14 @@ function withoutStaleDetails(change: Change, row: Fields): Fields {
 /** Whether a row that the user has created has been changed since their own last write to it. */
 export function hasMovedOn(change: Change): boolean {
   const { target, resting } = change;
-  const { config, state, sync } = target.runtime;
+  const { config, state, sync } = target.engine;
   const row = confirmedIn(state, idOf(change));
   // What an own write has done to it is known only from that write's reply.
   if (!resting || !row || lookUp(sync.pending, idOf(change))) return false;
   const isNews = (name: string): boolean =>
     name in resting || (row[name] != null && !config.detailFields.includes(name));
   return Object.keys(withoutBookkeeping(target, withoutStaleDetails(change, row))).some(
-    (name) => isNews(name) && !equal(row[name], resting[name]),
+    (name) => isNews(name) && !sameValue(row[name], resting[name]),
   );
 }
 
@@ -83,14 +83,14 @@ function isAsLeft(change: Change, row: Fields | null): boolean {
 /** Whether a row has the values that a change has left, as far as it has been read. */
 export function hasFieldsOf(change: Change, row: Fields): boolean {
   const { target } = change;
-  const { config } = target.runtime;
+  const { config } = target.engine;
   const [mine, now] = [expectedOf(change), row].map((each) =>
     target.successors.follow(target, each),
   );
   const isUnread = (name: string): boolean =>
     now[name] === undefined && config.detailFields.includes(name);
   return Object.keys(mine).every(
-    (name) => isUnread(name) || equal(now[name] ?? null, mine[name] ?? null),
+    (name) => isUnread(name) || sameValue(now[name] ?? null, mine[name] ?? null),
   );
 }
 
@@ -104,7 +104,7 @@ export function canInvert(changes: readonly Change[]): boolean {
     const { target, before, pending } = change;
     // One that is pending may yet be taken back, or be told its row.
     if (before === undefined && !pending) return false;
-    const key = JSON.stringify([target.runtime.config.name, `${idOf(change)}`]);
+    const key = JSON.stringify([target.engine.config.name, `${idOf(change)}`]);
     const row = rows.has(key) ? (rows.get(key) ?? null) : rowAfterWrites(target, idOf(change));
     rows.set(key, before === undefined ? rowBefore(change) : before && { ...row, ...before });
     // The command that would bring its row back may yet be taken back.

@@ -9,7 +9,7 @@ function refersTo(field: string, owner: Target, target: Target): boolean {
   const stem = plain(field).replace(/id$/, '');
   if (stem === 'parent') return owner === target;
   const plurals = [stem, `${stem}s`, `${stem}es`, stem.replace(/y$/, 'ies')];
-  return !!stem && plurals.includes(plain(target.runtime.config.name));
+  return !!stem && plurals.includes(plain(target.engine.config.name));
 }
 
 /**
@@ -24,7 +24,7 @@ export class Successors {
 
   add(target: Target, oldId: EntityId, newId: EntityId): void {
     this.ids.set(target, (this.ids.get(target) ?? new Map()).set(`${oldId}`, newId));
-    if (target.runtime.temporaryIds.mentionsLost(newId)) this.promised.add(newId);
+    if (target.engine.temporaryIds.mentionsLost(newId)) this.promised.add(newId);
   }
 
   /** From now on the id's own status tells whether it is going to be real. */
@@ -38,7 +38,7 @@ export class Successors {
 
   /** A row's fields, with the latest id in each reference. */
   follow(owner: Target, fields: Fields): Fields {
-    const { temporaryIds, config } = owner.runtime;
+    const { temporaryIds, config } = owner.engine;
     const followed = { ...temporaryIds.revise(fields) };
     for (const [name, value] of Object.entries(fields)) {
       if (name === config.idField) continue;
@@ -53,7 +53,7 @@ export class Successors {
   }
 
   private latest(target: Target, first: EntityId): EntityId {
-    const { temporaryIds } = target.runtime;
+    const { temporaryIds } = target.engine;
     const seen = new Set<string>();
     let latest = first;
     for (let id: EntityId | undefined = first; id !== undefined && !seen.has(`${id}`);) {
@@ -62,7 +62,7 @@ export class Successors {
       // A create that was refused, or taken back, has made no row to refer to.
       if (this.promised.has(id) || !temporaryIds.mentionsLost(id)) latest = id;
       // A server may give a deleted row's id to another.
-      if (lookUp(target.runtime.state, id)) break;
+      if (lookUp(target.engine.state, id)) break;
       id = this.ids.get(target)?.get(`${id}`);
     }
     return latest;

@@ -19,7 +19,7 @@ export class UnreadDetails {
   watch(change: Change): void {
     const { before, after } = change;
     const matters = (name: string): boolean => before === null || name in (before ?? {});
-    const { detailFields } = this.target.runtime.config;
+    const { detailFields } = this.target.engine.config;
     const names = detailFields.filter((name) => after && !(name in after) && matters(name));
     if (names.length) this.names.set(change, names);
     else this.names.delete(change);
@@ -27,7 +27,7 @@ export class UnreadDetails {
 
   /** Call it when an action has been reduced. */
   follow(action: Action & { updates?: readonly Update<Fields>[] }): void {
-    const { state, groups } = this.target.runtime;
+    const { state, groups } = this.target.engine;
     const patches = (action.type === groups.apiActions.pushed.type && action.updates) || [];
     for (const [change, names] of this.names) {
       if (!this.isKept(change)) this.names.delete(change);

@@ -2,8 +2,7 @@ import { isUnsent } from 'ngrx-live/internal';
 import { Change, idOf } from './change';
 import { rowAfterWrites } from './rows';
 
-const isOnItsWay = ({ pending }: Change): boolean =>
-  !!pending && !isUnsent(pending.context, pending.write);
+const isOnItsWay = ({ pending }: Change): boolean => !!pending && !isUnsent(pending.write);
 
 const restoresRow = ({ commands, before }: Change): boolean => !!commands && before === null;
 

@@ -253,7 +253,8 @@ export class Ledger {
   private whyRefusedUnasked(edit) {
     const cause = edit.parents.map((parent) => this.whyNoRealId(parent, edit.tab)).find(Boolean);
     if (cause) return `refused: ${cause}`;
-    if (edit.operation === 'create' || edit.operation === 'remove') return null;
+    if (edit.operation === 'create') return null;
+    if (edit.operation === 'remove') return this.whyDeleteGaveWay(edit);
     if (this.world.server.removed.has(edit.tag)) return 'refused: its row is gone';
     const { onConflict, versioned } = this.world.setting;
     const clashes = (other) =>
@@ -266,6 +267,13 @@ export class Ledger {
     const hasClash =
       (onConflict || versioned) && [...updates, ...this.updatesElsewhere].some(clashes);
     return hasClash ? 'refused: another write has changed its field' : null;
+  }
+
+  private whyDeleteGaveWay(edit) {
+    const isOthers = (other) => other.tag === edit.tag && other.tab !== edit.tab && other.changes;
+    const taken = [...this.edits.filter(({ effects }) => effects), ...this.updatesElsewhere];
+    const hasClash = this.world.setting.onConflict && taken.some(isOthers);
+    return hasClash ? 'refused: another has edited the row that it deletes' : null;
   }
 
   private excuse(edit, reason) {

@@ -91,7 +91,9 @@ export class ModelOutbox extends ModelDatabase {
     return {
       transact: (since, decide) =>
         this.run(tab, () => {
-          const news = [...this.records.values()].filter(({ revision }) => revision > since);
+          const news = [...this.records.values()].filter(
+            ({ revision }) => revision > since || revision < 0,
+          );
           const changes = clone(decide(clone(news.sort((a, b) => a.revision - b.revision))));
           return () => {
             tab.hasStartedBlind ??= false;

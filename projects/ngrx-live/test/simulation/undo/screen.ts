@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { injectCollection, provideEntityFeature, withScope, withUser } from 'ngrx-live';
-import { confirmedIn, isUnsent, observersOf, trackRuntime } from 'ngrx-live/internal';
+import { confirmedIn, injectEngine, isUnsent, latest } from 'ngrx-live/internal';
 import { Client } from '../client';
 import { FailedLoads } from '../laws/failed-load';
 import { checkNoTemporaryId } from '../laws/temporary-ids';
@@ -51,8 +51,12 @@ export class Screen {
   start() {
     this.methods = injectCollection(this.feature);
     // A request does not say whose it is, and the actions of a scope that was left reach no store.
-    observersOf(trackRuntime(this.app.store, this.feature.name)).add((context, writes, action) => {
-      for (const write of writes) this.app.guard(() => this.onEdit(context, write, action));
+    injectEngine(this.feature).addPart({
+      accept: (writes, action) => {
+        for (const write of writes) this.app.guard(() => this.onEdit(write, action));
+        return writes;
+      },
+      resolved: (write, outcome) => this.onEnd(write, outcome),
     });
   }
 
@@ -115,11 +119,11 @@ export class Screen {
 
   private editOf({ operation, id, changes, command }, collection) {
     const isOpen = (edit) =>
-      !edit.outcome && edit.collection === collection && !isUnsent(edit.context, edit.write);
+      !edit.outcome && edit.collection === collection && !isUnsent(edit.write);
     const isIt = ({ write, context }) =>
       operation === 'create'
         ? write.operation === 'create' && write.changes.key === changes.key
-        : `${context.runtime.temporaryIds.revise(write.id)}` === `${id}`;
+        : `${context.engine.temporaryIds.revise(write.id)}` === `${id}`;
     const isTravelling = (edit) =>
       this.client.requests.some(({ writes }) => writes?.some((sent) => sent.edit === edit));
     return this.edits.find(
@@ -127,13 +131,16 @@ export class Screen {
     );
   }
 
-  private onEdit(context, write, action) {
+  private onEdit(write, action) {
+    const { context } = write;
     const { ledger, server, clock, calling } = this.world;
     const isInverse = 'ɵreplay' in action;
     const collection = server.collectionOf(this.client.sender(context.binding.owner.scope));
     const edit = {
       context,
-      write,
+      get write() {
+        return latest(write);
+      },
       collection,
       isInverse,
       /** Not known for an undo or a redo that had to wait. */
@@ -157,14 +164,15 @@ export class Screen {
       assert(this.edits.some(isItsStep), 'a step has outlived its user or scope');
     }
     this.edits.push(edit);
-    const { finish } = write;
-    write.finish = (outcome, binding) => {
-      edit.outcome = outcome;
-      const row = outcome.cancelled && confirmedIn(context.binding.state, write.id);
-      edit.lacksDetails = this.setting.details && !!row && !(DETAIL in row);
-      this.world.note('  end', write.operation, write.id, outcome.message ?? 'saved');
-      this.app.guard(() => ledger.onEnd(edit));
-      finish(outcome, binding);
-    };
+  }
+
+  private onEnd(write, outcome) {
+    const edit = this.edits.find((other) => other.write.key === write.key);
+    if (!edit) return;
+    edit.outcome = outcome;
+    const row = outcome.cancelled && confirmedIn(write.context.binding.state, write.id);
+    edit.lacksDetails = this.setting.details && !!row && !(DETAIL in row);
+    this.world.note('  end', write.operation, write.id, outcome.message ?? 'saved');
+    this.app.guard(() => this.world.ledger.onEnd(edit));
   }
 }

@@ -1,0 +1,52 @@
+import type { SaveResult } from 'ngrx-live';
+import { changedMeanwhile, knownRow, sameValue, Write } from 'ngrx-live/internal';
+import { revived } from './entries';
+import { Entry, isLive } from './outbox-format';
+import { Parts } from './parts';
+import { isStorableEntity } from './storable';
+
+// A write that has waited must not undo what others did meanwhile.
+
+/** The row as its user saw it, if this is a delete that gives way to someone else's edit. */
+function rowToDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): T | null {
+  const { operation, command, guard, context } = write;
+  const givesWay =
+    operation === 'remove' && !command && !guard && !!context.client.options.onConflict;
+  // One that the user has had tried again is meant for the row as it is now.
+  return givesWay && !entry.round ? revived(parts, entry.base) : null;
+}
+
+function hasChanged<T>(base: T, row: T): boolean {
+  return Object.entries(base as object).some(
+    ([name, value]) => !sameValue(value, row[name as keyof T]),
+  );
+}
+
+export function needsCurrentRow<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): boolean {
+  const { backend, options, kind } = write.context.client;
+  if (write.fetched !== undefined || !backend.get) return false;
+  if (write.guard || rowToDelete(parts, write, entry)) return true;
+  if (write.operation !== 'update' || write.command) return false;
+  return !backend.partialUpdates || !!options.onConflict || !!kind.maySendVersions;
+}
+
+export function checkDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): void {
+  const [base, row] = [rowToDelete(parts, write, entry), knownRow(write)];
+  if (base && row && hasChanged(base, row)) throw changedMeanwhile();
+}
+
+/** What the user's own write has made of a row, stamps and all, is no conflict for their delete. */
+export function rebaseDelete<T>(
+  parts: Parts<T>,
+  key: string,
+  saved: Write<T>,
+  { entity }: SaveResult<T>,
+): void {
+  void parts.tab.log.update<T>(key, (entry) => {
+    const base = revived(parts, entry.base);
+    if (!isLive(entry) || !base || entry.guard) return null;
+    if (saved.fetched && hasChanged(base, saved.fetched)) return null;
+    const tellsAll = !!entity && Object.keys(base).every((name) => name in (entity as object));
+    return { base: tellsAll && isStorableEntity(entity, parts.settings.revive) ? entity : null };
+  });
+}

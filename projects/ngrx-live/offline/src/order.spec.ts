@@ -1,0 +1,262 @@
+import {
+  createEntityFeature,
+  injectCollection,
+  provideEntityFeature,
+  withBackend,
+} from 'ngrx-live';
+import { injectOffline, withOffline } from 'ngrx-live/offline';
+import { createTestBackend } from 'ngrx-live/testing';
+import { eventually, Item } from '../../test/app';
+import { withBulkCalls } from '../../test/bulk-backend';
+import { nested } from '../../test/odd-values';
+import { settled, track, useBrowser } from '../../test/offline-browser';
+import { answerReads, openLoaded, rows, writesOf } from '../../test/offline-tabs';
+
+const browser = useBrowser();
+const UUID = '0b9c7d52-5f0e-4c41-9d7a-3e1f6a2b8c90';
+
+/** A tab with `tasks` beside its items, on the same test back end, which has bulk calls. */
+async function openWithTasks(offline = {}) {
+  const backend = createTestBackend<Item>({ partialUpdates: true });
+  const feature = createEntityFeature<Item>({ name: 'tasks' });
+  const plugin = () => withBackend(() => withBulkCalls(backend));
+  const providers = [provideEntityFeature(feature, plugin(), withOffline(offline))];
+  const tab = await browser().open({ plugins: [plugin()], providers, offline });
+  await settled();
+  return {
+    ...tab,
+    backend,
+    tasks: tab.inApp(() => injectCollection(feature)),
+    outbox: tab.inApp(() => injectOffline(tab.feature, feature)),
+    /** The one write that is in flight, once all has come to rest. */
+    async only() {
+      const open = () => backend.requests.filter(({ operation }) => !/list|get/.test(operation));
+      await eventually(async () => {
+        await answerReads({ backend }, rows);
+        expect(open()).not.toEqual([]);
+      });
+      expect(open()).toHaveLength(1);
+      return open()[0];
+    },
+  };
+}
+
+async function whileOffline(write) {
+  browser().setOnline(false);
+  const result = write();
+  await settled();
+  browser().setOnline(true);
+  return result;
+}
+
+describe('law 15, for writes that have waited for the network', () => {
+  it.each(['the same tab', 'the next run'])(
+    'has %s send them in order, across features',
+    async (run) => {
+      let tab = await openWithTasks();
+      browser().setOnline(false);
+      tab.tasks.remove(5);
+      tab.collection.remove(1);
+      tab.collection.create({ id: 2, name: 'x' });
+      tab.tasks.create({ id: 6 });
+      await settled();
+      if (run === 'the next run') tab.kill();
+      browser().setOnline(true);
+      if (run === 'the next run') tab = await openWithTasks();
+
+      for (const sent of [5, 1, { id: 2, name: 'x' }, { id: 6 }]) {
+        const request = await tab.only();
+        expect(request.args[0]).toEqual(sent);
+        request.reply();
+      }
+      await settled();
+      for (const id of [7, 8]) tab.tasks.remove(id);
+      await settled();
+      expect(tab.backend.requests.filter(({ operation }) => operation === 'remove')).toHaveLength(
+        2,
+      );
+    },
+  );
+
+  it('keeps the order while the server is out of reach', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [tab.tasks.remove(5), tab.collection.remove(1)]);
+    (await tab.only()).fail({ status: 0 });
+    const again = await tab.only();
+    expect(again.args).toEqual([5]);
+  });
+
+  it.each([
+    ['is refused', 422, 1],
+    ['keeps failing', 500, 3],
+    ['alone gets no answer', 504, 3],
+  ])('lets the others pass one that %s, but not its own row', async (_, status, tries) => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [tab.tasks.remove(5), tab.collection.remove(1)]);
+    for (let count = 0; count < tries; count++) {
+      const request = await tab.only();
+      expect(request.args).toEqual([5]);
+      request.fail({ status });
+    }
+    await eventually(async () => {
+      await answerReads(tab, rows);
+      expect(tab.backend.requests.map(({ args }) => args[0])).toContain(1);
+    });
+  });
+
+  it('lets the others pass one that waits for its delay', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [tab.tasks.remove(5, { delay: 60_000 }), tab.collection.remove(1)]);
+    expect((await tab.only()).args).toEqual([1]);
+  });
+});
+
+describe('a bulk write in the outbox', () => {
+  const entities = [{ name: 'a' }, { name: 'b' }, { name: 'c' }];
+
+  it('is one request, also in the next run, and is repeated under one key', async () => {
+    const first = await openWithTasks({ idempotent: true });
+    await whileOffline(() => [first.tasks.createMany(entities)]);
+    const lost = await first.only();
+    first.kill();
+    const second = await openWithTasks({ idempotent: true });
+    const repeat = await second.only();
+
+    expect([lost.args, repeat.args]).toEqual([[entities], [entities]]);
+    expect([typeof lost.idempotencyKey, repeat.idempotencyKey]).toEqual([
+      'string',
+      lost.idempotencyKey,
+    ]);
+    repeat.reply(entities.map((entity, id) => ({ ...entity, id })) as never);
+    await settled();
+    expect([second.tasks.ids(), second.outbox.waiting()]).toEqual([[0, 1, 2], []]);
+  });
+
+  it('goes without a write that was discarded', async () => {
+    const tab = await openWithTasks();
+    browser().setOnline(false);
+    tab.tasks.createMany(entities);
+    await settled();
+    await tab.outbox.discard(tab.outbox.waiting()[1].key);
+    browser().setOnline(true);
+    expect((await tab.only()).args).toEqual([[entities[0], entities[2]]]);
+  });
+
+  it('asks the user before it repeats a part of a request that may have arrived', async () => {
+    const tab = await openWithTasks({ idempotent: true });
+    tab.tasks.createMany(entities);
+    const lost = await tab.only();
+    browser().setOnline(false);
+    lost.fail({ status: 0 });
+    await settled();
+    await tab.outbox.discard(tab.outbox.waiting()[0].key);
+    browser().setOnline(true);
+    await eventually(async () => {
+      await answerReads(tab, rows);
+      expect(tab.outbox.waiting().map(({ status }) => status)).toEqual(['uncertain', 'uncertain']);
+    });
+
+    await tab.outbox.retry(tab.outbox.waiting()[0].key);
+    const again = await tab.only();
+    expect(again.args).toEqual([entities.slice(1)]);
+    expect(again.idempotencyKey).not.toBe(lost.idempotencyKey);
+  });
+});
+
+describe('a create that is refused', () => {
+  it('is sent again with the edit that has corrected it', async () => {
+    const tab = await openWithTasks();
+    const id = tab.tasks.temporaryId();
+    const writes = await whileOffline(() => [
+      tab.tasks.create({ id, name: 'far too long', price: 1 }),
+      tab.tasks.update(id, { name: 'short' }),
+    ]);
+    (await tab.only()).fail({ status: 422 });
+    const corrected = await tab.only();
+    expect(corrected.args).toEqual([{ name: 'short', price: 1 }]);
+    corrected.reply({ id: 9, name: 'short', price: 1 });
+    (await tab.only()).reply();
+
+    await Promise.all(writes);
+    expect([tab.tasks.all(), tab.outbox.refused()]).toEqual([
+      [{ id: 9, name: 'short', price: 1 }],
+      [],
+    ]);
+  });
+
+  it('stays refused if the correction is refused too', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.tasks.create({ id: 9, name: 'a' }),
+      tab.tasks.update(9, { name: 'b' }),
+    ]);
+    for (let count = 0; count < 2; count++) (await tab.only()).fail({ status: 422 });
+    await settled();
+    expect([tab.outbox.refused().length, tab.backend.requests]).toEqual([2, []]);
+  });
+
+  it.each([
+    ['a UUID', () => UUID, UUID],
+    ['a temporary id', ({ collection }) => collection.temporaryId(), 9],
+  ])('takes its children along when it is retried, with %s', async (_, idOf, realId) => {
+    const tab = await openWithTasks();
+    const id = idOf(tab);
+    await whileOffline(() => [tab.collection.create({ id }), tab.tasks.create({ name: id })]);
+    (await tab.only()).fail({ status: 403 });
+    await settled();
+    const [parent, child] = tab.outbox.refused();
+    expect(child.error.refusedParent).toBe(id);
+
+    await tab.outbox.retry(parent.key);
+    (await tab.only()).reply({ id: realId });
+    expect((await tab.only()).args).toEqual([{ name: realId }]);
+  });
+});
+
+describe('a delete that has waited, with `onConflict`', () => {
+  const setting = { backendOptions: { onConflict: 'merge' } };
+
+  it('is refused if someone else has edited the row, and goes when it is retried', async () => {
+    const tab = await openLoaded(browser(), setting);
+    const [removed] = await whileOffline(() => [track(tab.collection.remove(1))]);
+    const theirs = [{ ...rows[0], name: 'theirs' }];
+    await answerReads(tab, theirs);
+    expect([removed.value?.status, tab.collection.all(), writesOf(tab)]).toEqual([409, theirs, []]);
+
+    await tab.outbox.retry();
+    await answerReads(tab, theirs);
+    expect(writesOf(tab)).toEqual(['remove']);
+  });
+
+  it.each([
+    ['goes', rows[0], ['remove']],
+    ['is still refused for the edit of another', { ...rows[0], price: 2 }, []],
+  ])("%s after the user's own edit has stamped the row", async (_, row, sent) => {
+    const tab = await browser().open(setting);
+    await tab.loadWith([{ ...rows[0], at: 1 }]);
+    await whileOffline(() => [tab.collection.update(1, { name: 'b' }), tab.collection.remove(1)]);
+    await answerReads(tab, [{ ...row, at: 1 }]);
+    tab.backend.request('update').reply();
+    await answerReads(tab, [{ ...row, name: 'b', at: 2 }]);
+    expect(writesOf(tab)).toEqual(sent);
+  });
+});
+
+describe('a reply that is 3,000 levels deep', () => {
+  it('is refused as a record, and the write that it answers ends', async () => {
+    const tab = await openLoaded(browser(), { checks: {} });
+    const updated = tab.collection.update(1, { price: 2 });
+    (await tab.request('update')).reply({ ...rows[0], price: 2, name: nested(3000, 'x') });
+
+    expect(await updated).toEqual({ ...rows[0], price: 2 });
+    expect(tab.errors.map(({ message }) => message)).toEqual([
+      expect.stringContaining('1000 levels'),
+    ]);
+  });
+
+  it('is left out of a list', async () => {
+    const tab = await browser().open({ checks: {} });
+    await tab.loadWith([{ id: 2, name: nested(3000, 'x') }, ...rows]);
+    expect([tab.collection.all(), tab.errors.length]).toEqual([rows, 1]);
+  });
+});

@@ -1,0 +1,39 @@
+import { reuse } from '../adapter/equality';
+import { EntityId, keyOf } from '../table/table';
+import { noteAbsence } from './absences';
+import { EntityFeatureState } from './models';
+import { confirmedIn, lookUp, syncOf } from './sync-state';
+import { Transaction } from './transaction';
+
+/** A row may get an earlier id again, so its moves may form a circle. */
+const MAX_MOVES = 100;
+
+/** A row of the server has another id now. All that holds the old one is to hold the new. */
+export function noteMove<T>(tx: Transaction<T>, from: EntityId, to: EntityId): void {
+  noteAbsence(tx, from, { version: null, ...tx.get('absences', from), deleted: true, movedTo: to });
+  tx.set({ moves: (tx.sync.moves ?? 0) + 1 });
+  if (tx.get('found', from)) tx.register('found').put(to, true);
+  const load = tx.get('loads', from);
+  if (load?.status === 'loaded') {
+    tx.register('loads').remove(from);
+    if (!tx.get('loads', to)) tx.register('loads').put(to, load);
+  }
+  // A function as `search.live` sees the old row leave, and the new one join.
+  if (typeof tx.config.search.live === 'function') return;
+  const moved = (id: EntityId): EntityId => (keyOf(id) === keyOf(from) ? to : id);
+  for (const { id: key, entity: set } of tx.rows('resultSets')) {
+    const pages = set.pages.map((page) => ({ ...page, ids: [...new Set(page.ids.map(moved))] }));
+    tx.register('resultSets').put(key, reuse(set, { ...set, pages }));
+  }
+}
+
+/** The id that a row has now, for whoever holds one from before. */
+export function currentId<T>(state: EntityFeatureState<T>, held: EntityId): EntityId {
+  let id = held;
+  for (let moves = 0; moves < MAX_MOVES; moves++) {
+    const movedTo = lookUp(syncOf(state).absences, id)?.movedTo;
+    if (movedTo === undefined || lookUp(state, id) || confirmedIn(state, id)) break;
+    id = movedTo;
+  }
+  return id;
+}
