@@ -13,7 +13,7 @@ function describeFailure({ message, cause }): string {
 
 /**
  * Runs the histories that the command line names. With one history, it prints each step. With
- * `--bail`, it stops at the first that fails.
+ * `--bail`, it stops at the first that fails. Gives how many it ran.
  */
 export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
   const args = process.argv.slice(2);
@@ -48,4 +48,5 @@ export async function runSeeds(script, simulate, caps: ExcuseCaps = {}) {
   for (const problem of problems) console.error(problem);
   console.log(`${seed - first - failed} passed, ${failed} failed`);
   process.exitCode = failed || problems.length ? 1 : 0;
+  return seed - first;
 }
