@@ -56,9 +56,11 @@ function urlAboveLost(link: Link, router: Router): UrlTree | null {
   return new UrlTree(new UrlSegmentGroup([], segments.length ? children : {}));
 }
 
-function correctedUrl(link: Link, router: Router): string {
+function correctedUrl(link: Link, router: Router, selectedAt?: number): string {
   // Parsed anew, since it is changed in place.
   const url = router.parseUrl(`${urlAboveLost(link, router) ?? router.url}`);
+  const selected = url.root.children[PRIMARY_OUTLET]?.segments[selectedAt ?? -1];
+  if (selected) selected.path = `${link.currentId(selected.path)}`;
   correctGroup(link, url.root);
   url.queryParams = correctParams(link, url.queryParams);
   return router.serializeUrl(url);
@@ -67,8 +69,11 @@ function correctedUrl(link: Link, router: Router): string {
 /** The URL that each router was last asked to leave. A guard may have said no. */
 const attempts = new WeakMap<Router, string>();
 
-/** Law 13: no temporary id stays in the URL. */
-export function correctUrl<T>(feature: EntityFeature<T>): Observable<never> {
+/** Law 13: no temporary id stays in the URL. Nor does a row's old id, in the segment that selects it. */
+export function correctUrl<T>(
+  feature: EntityFeature<T>,
+  selectedAt?: () => number | undefined,
+): Observable<never> {
   const link = injectLink(feature);
   const router = inject(Router);
   const location = inject(Location);
@@ -81,11 +86,10 @@ export function correctUrl<T>(feature: EntityFeature<T>): Observable<never> {
 
   function correct(): void {
     const { url } = router;
-    const isWrong = link.mentionsLostId(url) || link.withRealIds(url) !== url;
-    if (!isWrong || untracked(router.currentNavigation) || attempts.get(router) === url) return;
-    const corrected = correctedUrl(link, router);
+    if (untracked(router.currentNavigation) || attempts.get(router) === url) return;
+    const corrected = correctedUrl(link, router, selectedAt?.());
+    if (corrected === `${router.parseUrl(url)}`) return;
     attempts.set(router, url);
-    if (corrected === url) return;
     void router
       .navigateByUrl(corrected, { replaceUrl: true, info: CORRECTION })
       .then((hasArrived) => {
@@ -96,7 +100,7 @@ export function correctUrl<T>(feature: EntityFeature<T>): Observable<never> {
   }
 
   // By then the navigation has ended.
-  return merge(link.settledIds$, navigationEnds$).pipe(
+  return merge(link.settledIds$, link.moves$, navigationEnds$).pipe(
     auditTime(0, asapScheduler),
     tap(correct),
     ignoreElements(),

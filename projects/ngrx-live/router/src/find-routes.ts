@@ -1,4 +1,4 @@
-import type { ActivatedRouteSnapshot } from '@angular/router';
+import { ActivatedRouteSnapshot, PRIMARY_OUTLET } from '@angular/router';
 
 /** The active routes, parents first, in all outlets. With a `path`, those at or below it. */
 export function findRoutes(
@@ -20,4 +20,18 @@ function isAtOrBelow(route: ActivatedRouteSnapshot, fullPath: string, path: stri
   // Every route is below the empty path, so that one means the home page alone.
   if (wanted === '/') return fullPath === '/' && !route.firstChild;
   return fullPath.includes(wanted);
+}
+
+/** Where a route's parameter stands among the segments of the primary outlet's path, if it does. */
+export function segmentOf(
+  route: ActivatedRouteSnapshot | undefined,
+  param: string,
+): number | undefined {
+  const path = route?.pathFromRoot ?? [];
+  if (path.some(({ outlet }) => outlet !== PRIMARY_OUTLET)) return undefined;
+  const names = path.flatMap(({ url, routeConfig }) =>
+    url.map((_, at) => routeConfig?.path?.split('/')[at]),
+  );
+  const index = names.lastIndexOf(`:${param}`);
+  return index < 0 ? undefined : index;
 }

@@ -1,5 +1,5 @@
 import { inject, untracked } from '@angular/core';
-import { ResolveEnd, Router, RouterStateSnapshot } from '@angular/router';
+import { ActivatedRouteSnapshot, ResolveEnd, Router, RouterStateSnapshot } from '@angular/router';
 import { ofType } from '@ngrx/effects';
 import {
   ROUTER_CANCEL,
@@ -27,7 +27,7 @@ import {
   tap,
 } from 'rxjs';
 import { correctUrl } from './correct-url';
-import { findRoutes } from './find-routes';
+import { findRoutes, segmentOf } from './find-routes';
 import { NEVER_STALE } from './max-age';
 import { injectRouterActions } from './router-actions';
 
@@ -50,10 +50,10 @@ export function withRouteSelection<T>(
   param: string,
   { route, maxAge = NEVER_STALE }: RouteSelectionOptions = {},
 ): EntityPlugin<T> {
-  function idIn({ root }: RouterStateSnapshot): string | null {
-    const ids = findRoutes(root, route).flatMap(({ params }) => params[param] ?? []);
+  function routeIn({ root }: RouterStateSnapshot): ActivatedRouteSnapshot | undefined {
+    const routes = findRoutes(root, route).filter(({ params }) => params[param] != null);
     // Under `route` its own parameter counts, not a child's. Without it, the deepest one does.
-    return (route ? ids.at(0) : ids.at(-1)) ?? null;
+    return route ? routes.at(0) : routes.at(-1);
   }
 
   return {
@@ -69,11 +69,11 @@ export function withRouteSelection<T>(
       let previous: string | null | undefined;
 
       function follow(snapshot: RouterStateSnapshot): Action[] {
-        const inUrl = idIn(snapshot);
-        const id = inUrl && `${link.withRealIds(inUrl)}`;
+        const inUrl: string | null = routeIn(snapshot)?.params[param] ?? null;
+        const id = inUrl && `${link.currentId(inUrl)}`;
         const selected = selectSelectedId(untracked(state));
-        // A row that has got its real id is still the same one.
-        const changed = id !== (previous && `${link.withRealIds(previous)}`);
+        // A row that has got its real id, or another, is still the same one.
+        const changed = id !== (previous && `${link.currentId(previous)}`);
         previous = id;
         // On routes without the parameter, what the app selects by itself stays.
         if (id === null) return changed && selected !== null ? [actions.select({ id })] : [];
@@ -113,7 +113,10 @@ export function withRouteSelection<T>(
         mergeMap(() => atRest$),
       );
       const selections$ = merge(navigations$, ownerChanges$, atRest$).pipe(mergeMap(follow));
-      return merge(selections$, correctUrl(feature));
+      return merge(
+        selections$,
+        correctUrl(feature, () => segmentOf(routeIn(current()), param)),
+      );
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { EntityAdapter, IdSelector } from '@ngrx/entity';
 import { ActionCreator, ActionReducer, createReducer, ReducerTypes } from '@ngrx/store';
+import { devOnly, withAdvice } from '../adapter/advice';
 import { createEntityAdapter } from '../adapter/create-entity-adapter';
 import { Definition } from '../runtime/runtime';
 import { messageFor } from '../state/config';
@@ -46,7 +47,12 @@ function initialStateOf<T>(name: string, appState: object = {}): EntityFeatureSt
   const own = { ids: [], entities: {}, selectedId: null, sync: INITIAL_SYNC };
   const taken = Object.keys(appState ?? {}).find((key) => Object.hasOwn(own, key));
   if (taken) {
-    throw new Error(messageFor(name, `keeps "${taken}" itself. Rename it in \`initialState\`.`));
+    throw new Error(
+      messageFor(
+        name,
+        withAdvice(`keeps "${taken}" itself.`, devOnly('Rename it in `initialState`.')),
+      ),
+    );
   }
   return { ...own, ...appState };
 }

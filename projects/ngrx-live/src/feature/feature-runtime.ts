@@ -1,5 +1,6 @@
 import { inject, signal, untracked, WritableSignal } from '@angular/core';
 import { ReducerManager, Store } from '@ngrx/store';
+import { devOnly, withAdvice } from '../adapter/advice';
 import { localReadingPart } from '../reading/local-reading-part';
 import { Engine } from '../runtime/engine';
 import { Runtime } from '../runtime/runtime';
@@ -37,7 +38,10 @@ export function trackRuntime<T>(store: Store, name: string): FeatureRuntime<T> |
 export function injectRuntime<T>(feature: EntityFeature<T>): FeatureRuntime<T> {
   const { name } = definitionOf(feature).config;
   const store = inject(Store, { optional: true });
-  if (!store) throw new Error(messageFor(name, 'needs a store. Add provideStore() to the app.'));
+  if (!store)
+    throw new Error(
+      messageFor(name, withAdvice('needs a store.', devOnly('Add provideStore() to the app.'))),
+    );
   const runtime = findRuntime<T>(store, name);
   if (runtime?.definition.reducer === feature.reducer) return runtime;
   if (runtime?.registrations) throw nameTaken(name);
@@ -53,7 +57,12 @@ export const trackEngine: <T>(store: Store, name: string) => FeatureEngine<T> | 
   trackRuntime;
 
 function nameTaken(name: string): Error {
-  return new Error(messageFor(name, 'is the name of another feature. Give each its own `name`.'));
+  return new Error(
+    messageFor(
+      name,
+      withAdvice('is the name of another feature.', devOnly('Give each its own `name`.')),
+    ),
+  );
 }
 
 function createRuntime<T>(

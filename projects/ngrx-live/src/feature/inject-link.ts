@@ -1,5 +1,6 @@
 import { filter, map, Observable } from 'rxjs';
 import { keepsRequests } from '../runtime/bindings';
+import { currentId } from '../state/moved-rows';
 import { EntityId } from '../table/table';
 import { EntityFeature } from './create-entity-feature';
 import { injectRuntime } from './feature-runtime';
@@ -12,13 +13,18 @@ export interface FeatureLink {
   readonly settledIds$: Observable<void>;
   /** Puts real ids in place of the temporary ones that have got them. */
   withRealIds<Id extends EntityId>(text: Id): Id | EntityId;
+  /** Emits when a row of the feature may have got another id. */
+  readonly moves$: Observable<unknown>;
+  /** The id that the row with this one has now. */
+  currentId(id: EntityId): EntityId;
   /** Whether a text mentions the temporary id of an entity that was not saved. */
   mentionsLostId(text: string): boolean;
 }
 
 /** For the library's other entry points. */
 export function injectLink<T>(feature: EntityFeature<T>): FeatureLink {
-  const { bindings, temporaryIds } = injectRuntime(feature);
+  const runtime = injectRuntime(feature);
+  const { bindings, temporaryIds, holders } = runtime;
   return {
     ownerChanges$: bindings.entered.pipe(
       filter(({ isBareReset }) => !isBareReset),
@@ -27,6 +33,8 @@ export function injectLink<T>(feature: EntityFeature<T>): FeatureLink {
     ),
     settledIds$: temporaryIds.settled,
     withRealIds: (text) => temporaryIds.revise(text),
+    moves$: holders.changes,
+    currentId: (id) => currentId(runtime.state, temporaryIds.revise(id)),
     mentionsLostId: (text) => temporaryIds.mentionsLost(text),
   };
 }

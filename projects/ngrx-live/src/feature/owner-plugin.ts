@@ -1,7 +1,7 @@
 import { effect, inject, Injector, Signal, untracked } from '@angular/core';
 import { isObservable, NEVER, Observable, Subscription } from 'rxjs';
 import { ReportedOwner } from '../runtime/binding';
-import { OwnerSource } from '../runtime/bindings';
+import { Owners, OwnerSource } from '../runtime/owners';
 import { SCOPE_PLUGIN, USER_PLUGIN } from '../runtime/plugin-host';
 import { FeatureRuntime, injectRuntime } from './feature-runtime';
 import { EntityPlugin } from './plugin';
@@ -99,7 +99,8 @@ export function ownerPlugin<T, Value>(
       runtime.lifetime.add(subscription);
       const readValue = watch(runtime, source, { name: part.name, subscription });
       const read = ownerReader(runtime, part, readValue);
-      runtime.bindings.follow(part.name, { ...hooks, read, subscription });
+      const owners = (runtime.bindings.owners ??= new Owners(runtime));
+      owners.follow(part.name, { ...hooks, read, subscription });
       return NEVER;
     },
   };

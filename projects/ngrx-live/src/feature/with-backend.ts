@@ -46,7 +46,7 @@ export function backendPlugin<T>(
       const clients = new Clients(runtime, kind, options);
       const scheduler = injectScheduler();
       // Made at once where that can be, so that a mistake in the set-up fails the app's start.
-      if (!runtime.bindings.sources.size) void clients.current.backend;
+      if (!runtime.bindings.owners) void clients.current.backend;
       return new Observable(() => run(runtime, clients, scheduler));
     },
   };

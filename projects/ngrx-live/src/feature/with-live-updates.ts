@@ -6,7 +6,6 @@ import { FEED_PORT, FeedPort } from '../live/feed-context';
 import { LiveUpdatesOptions } from '../live/feed-options';
 import { FeedFollower } from '../live/live-effects';
 import { Binding } from '../runtime/binding';
-import { hasOwner, injectorFor } from '../runtime/binding-injector';
 import { FEED_PLUGIN } from '../runtime/plugin-host';
 import { injectRuntime } from './feature-runtime';
 import { EntityPlugin } from './plugin';
@@ -39,14 +38,18 @@ export function withLiveUpdates<T>(
       const follower = new FeedFollower(runtime, (binding) => feedOf(binding), options);
       const injector = injectorWith(follower.port);
       // Made at once where that can be, so that a mistake in the set-up fails the app's start.
-      const ownerless$ = runtime.bindings.sources.size
+      const ownerless$ = runtime.bindings.owners
         ? undefined
         : runInInjectionContext(injector, feed);
       const feeds = new WeakMap<Binding<T>, Observable<FeedEvent<T>>>();
       function feedOf(binding: Binding<T>): Observable<FeedEvent<T>> {
-        if (ownerless$ && !hasOwner(binding)) return ownerless$;
+        if (ownerless$ && !binding.hasOwner) return ownerless$;
         const events$ =
-          feeds.get(binding) ?? runInInjectionContext(injectorFor(binding, injector), feed);
+          feeds.get(binding) ??
+          runInInjectionContext(
+            runtime.bindings.owners?.injectorFor(binding, injector) ?? injector,
+            feed,
+          );
         feeds.set(binding, events$);
         return events$;
       }

@@ -1,6 +1,6 @@
 import { DOCUMENT, inject, Injector, runInInjectionContext } from '@angular/core';
 import { defer, Observable } from 'rxjs';
-import { OWNER } from '../runtime/binding-injector';
+import { OWNER } from '../runtime/binding';
 import { fillUrl } from '../runtime/fill-url';
 import { connection, Transport } from './connection';
 import { Conversation } from './conversation';

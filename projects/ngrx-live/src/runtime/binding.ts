@@ -1,9 +1,13 @@
+import { InjectionToken } from '@angular/core';
 import type { Action } from '@ngrx/store';
 import { NEVER, Observable, ReplaySubject, Subject, throwError } from 'rxjs';
 import { equal } from '../adapter/equality';
 import { EntityFeatureState } from '../state/models';
 import { Owner, OwnerKey, ownerKey } from '../state/owner';
 import { TemporaryIds } from './temporary-ids';
+
+/** Whom a back end or a feed is made for. */
+export const OWNER = /* @__PURE__ */ new InjectionToken<Owner>('ngrx-live owner');
 
 /** An owner, and whether the user's source has yet to say anything. */
 export interface ReportedOwner extends Owner {
@@ -46,6 +50,10 @@ export class Binding<T> {
 
   get key(): OwnerKey {
     return ownerKey(this.owner);
+  }
+
+  get hasOwner(): boolean {
+    return Object.keys(this.key).length > 0;
   }
 
   get state(): EntityFeatureState<T> {

@@ -17,13 +17,13 @@ import {
   timeout,
   timer,
 } from 'rxjs';
+import { devOnly, withAdvice } from '../adapter/advice';
 import { equal, isObject, merge } from '../adapter/equality';
 import { isId } from '../adapter/operations';
 import { attempt, messageFor } from '../state/config';
 import { confirmedIn } from '../state/sync-state';
 import { EntityId } from '../table/table';
 import { Binding } from './binding';
-import { hasOwner } from './binding-injector';
 import { Attempt, BackendKind, BackendOptions, OwnBackend, SPARSE } from './entity-backend';
 import { causeOfFailure, errorWith, nullIfNotFound, statusIn } from './errors';
 import { hintIfEmpty } from './hint';
@@ -170,7 +170,7 @@ export class Client<T> {
   read(operation: Operation, argument: unknown, progress: Progress, wait = 0): Observable<unknown> {
     const { runtime, binding } = this;
     const { serverReplies } = this.setup;
-    const owner = hasOwner(binding) ? ` ${JSON.stringify(binding.key)}` : '';
+    const owner = binding.hasOwner ? ` ${JSON.stringify(binding.key)}` : '';
     const key = `ngrx-live ${runtime.config.name} ${operation} ${JSON.stringify(argument)}${owner}`;
     const reply$ = runtime.temporaryIds.whenReal(argument).pipe(
       switchMap((real) => this.#ifCurrent(this.#ask(operation, real === undefined ? [] : [real]))),
@@ -283,9 +283,12 @@ export class Client<T> {
       const { backend } = this;
       const method = backend[operation] as ((...args: unknown[]) => unknown) | undefined;
       if (!method) {
-        throw this.#problem(`has a back end without ${operation}(). Add it there.`, {
-          blamesSetup: true,
-        });
+        throw this.#problem(
+          withAdvice(`has a back end without ${operation}().`, devOnly('Add it there.')),
+          {
+            blamesSetup: true,
+          },
+        );
       }
       try {
         const reply = method.apply(backend, args);

@@ -1,7 +1,6 @@
 import { inject, Injector, runInInjectionContext } from '@angular/core';
 import { confirmedIn } from '../state/sync-state';
 import { Binding } from './binding';
-import { hasOwner, injectorFor } from './binding-injector';
 import { Client } from './client';
 import { BackendContext, BackendKind, BackendOptions, EntityBackend } from './entity-backend';
 import { hint } from './hint';
@@ -38,10 +37,11 @@ export class Clients<T> {
 
   createBackend(binding: Binding<T>): EntityBackend<T> {
     const create = (): EntityBackend<T> =>
-      runInInjectionContext(injectorFor(binding, this.injector), () =>
-        this.kind.create(this.#contextFor(binding)),
+      runInInjectionContext(
+        this.runtime.bindings.owners?.injectorFor(binding, this.injector) ?? this.injector,
+        () => this.kind.create(this.#contextFor(binding)),
       );
-    return this.kind.outlivesReset && !hasOwner(binding) ? (this.ownerless ??= create()) : create();
+    return this.kind.outlivesReset && !binding.hasOwner ? (this.ownerless ??= create()) : create();
   }
 
   #contextFor(binding: Binding<T>): BackendContext<T> {
@@ -54,7 +54,9 @@ export class Clients<T> {
       scope: binding.owner.scope ?? {},
       confirmed: (id) => confirmedIn(binding.state, id),
       assertSameUser: () => this.of(binding).assertSameUser(),
-      hint: (topic, text) => hint(this.runtime.config, topic, text),
+      hint: (topic, text) => {
+        if (typeof ngDevMode === 'undefined' || ngDevMode) hint(this.runtime.config, topic, text);
+      },
     };
   }
 }

@@ -1,6 +1,6 @@
 import { assertInInjectionContext, inject } from '@angular/core';
 import { Scope } from '../state/owner';
-import { OWNER } from './binding-injector';
+import { OWNER } from './binding';
 
 /**
  * The scope that a back end or a feed is made for. With `withScope`, each scope has its own.

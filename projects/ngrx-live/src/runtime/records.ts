@@ -1,3 +1,4 @@
+import { devOnly, withAdvice } from '../adapter/advice';
 import { isObject, merge } from '../adapter/equality';
 import { assertSortable, Config, messageFor } from '../state/config';
 import { Binding } from './binding';
@@ -8,7 +9,10 @@ import { Part, schemaCheckOf } from './schema-check';
 /** JSON numbers past 2^53 are rounded as they are parsed, so such an id may be another row's. */
 export function assertExactId<T>({ name }: Config<T>, id: unknown): void {
   if (!Number.isInteger(id) || Number.isSafeInteger(id)) return;
-  const text = `cannot use the id ${id}: a number this large is rounded. Have the server send ids as text.`;
+  const text = withAdvice(
+    `cannot use the id ${id}: a number this large is rounded.`,
+    devOnly('Have the server send ids as text.'),
+  );
   throw errorWith(messageFor(name, text), { body: { id, field: 'id' }, blamesSetup: true });
 }
 
@@ -18,7 +22,10 @@ function assertId<T>(config: Config<T>, entity: T): void {
   } catch (error) {
     if (isBadRecord(error)) throw error;
     const fields = isObject(entity) ? `the fields ${Object.keys(entity).join(', ')}` : 'no fields';
-    const text = `got a record without an id. It has ${fields}. \`selectId\` must return a string or a number.`;
+    const text = withAdvice(
+      `got a record without an id. It has ${fields}.`,
+      devOnly('`selectId` must return a string or a number.'),
+    );
     throw errorWith(messageFor(config.name, text), {
       body: { id: null, field: 'id' },
       blamesSetup: true,

@@ -45,7 +45,7 @@ export class Runtime<T, Groups = unknown> {
   readonly lifetime = new Subscription();
   readonly plugins: PluginHost;
   readonly bindings = new Bindings<T>(this);
-  readonly gate = new ActionGate<T>(this, this.bindings);
+  readonly gate = new ActionGate<T>(this);
   readonly holders = new Holders<T>(this);
   /** Who awaits the writes of an action, until they are accepted. */
   readonly waiters = new WeakMap<Action, Waiter<T>>();
@@ -169,7 +169,9 @@ export class Runtime<T, Groups = unknown> {
         complete: () => lifetime.unsubscribe(),
       }),
     );
-    lifetime.add(this.dispatchedActions.subscribe((action) => gate.stamp(action)));
+    lifetime.add(
+      this.dispatchedActions.subscribe((action) => this.bindings.owners?.noteDispatched(action)),
+    );
     lifetime.add(
       this.reducedActions.subscribe((action) => {
         this.isTimeTravelling = false;
@@ -209,7 +211,7 @@ export class Runtime<T, Groups = unknown> {
   }
 
   #restore(): void {
-    this.bindings.checkSlice();
+    this.bindings.owners?.checkSlice();
     this.#init();
   }
 

@@ -46,7 +46,7 @@ export function savingPart<T>(
   clients: Clients<T>,
   shared: Pick<WriteContext<T>, 'refreshRows'> & { readonly scheduler: Scheduler },
 ): Part<T> {
-  const { gate, bindings, waiters, groups } = runtime;
+  const { bindings, waiters, groups } = runtime;
   const parts: Part<T>[] = [wholeRowsPart(), conflictsPart(), delayPart()];
   const contextOf = (binding: Binding<T>): WriteContext<T> => ({
     ...shared,
@@ -57,7 +57,8 @@ export function savingPart<T>(
   });
 
   function save(operation: SaveOperation, action: Action & Payload<T>): void {
-    const binding = bindings.ofRows(rowsIn(operation, action), gate.bindingOf(action));
+    const binding =
+      bindings.owners?.bindingOf(action, rowsIn(operation, action)) ?? bindings.current;
     const waiter = waiters.get(action);
     waiters.delete(action);
     shared.scheduler.add(inSets(accept(contextOf(binding), operation, action, waiter)));
