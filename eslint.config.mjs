@@ -3,6 +3,7 @@ import ngrx from '@ngrx/eslint-plugin/v9';
 import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
+import { readFileSync } from 'node:fs';
 import ts from 'typescript-eslint';
 
 const library = 'projects/ngrx-live';
@@ -63,6 +64,19 @@ function forbidImports(files, ...patterns) {
   return { files, ignores: specs, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
+const toOtherEntryPoints = {
+  regex: '^\\.\\./|^ngrx-live/(?!internal$)',
+  message: "A secondary entry point imports the library as 'ngrx-live' or 'ngrx-live/internal'.",
+};
+
+/** The exports that stand between two comments of the internal entry point. */
+function namesForParts() {
+  const text = readFileSync(new URL(`${library}/src/internal-api.ts`, import.meta.url), 'utf8');
+  const [, section] =
+    /the interface for parts\.(.*)\/\/ For the entry points that are no parts/s.exec(text);
+  return [...section.matchAll(/\{(.*?)\}/gs)].flatMap(([, names]) => names.match(/\w+/g));
+}
+
 const importDirection = [
   ...layers.flatMap((layer, index) => {
     const folder = `${library}/src/${layer}`;
@@ -76,9 +90,14 @@ const importDirection = [
       forbidImports([`${folder}/*{reducer,selectors}.ts`], ...new Set([...patterns, pure])),
     ];
   }),
-  forbidImports([`${library}/{router,cdk,dialects,feeds,forms,offline,testing,undo}/**/*.ts`], {
-    regex: '^\\.\\./|^ngrx-live/(?!internal$)',
-    message: "A secondary entry point imports the library as 'ngrx-live' or 'ngrx-live/internal'.",
+  forbidImports(
+    [`${library}/{router,cdk,dialects,feeds,forms,testing}/**/*.ts`],
+    toOtherEntryPoints,
+  ),
+  forbidImports([`${library}/{offline,undo}/**/*.ts`], toOtherEntryPoints, {
+    regex: '^ngrx-live/internal$',
+    allowImportNames: namesForParts(),
+    message: 'A part uses the interface for parts, and functions of data alone.',
   }),
   forbidImports(['src/**/*.ts'], {
     regex: '/(projects|server)/|^ngrx-live/internal$',

@@ -39,7 +39,7 @@ const BUILT_ON: Record<string, readonly string[]> = {
 const MACHINERY: readonly (readonly [owner: string, files: RegExp])[] = [
   [
     'withBackend',
-    /^src\/(runtime\/client|reading\/(reader|loader)|saving\/(pipeline|accept|hold|send|settle|write-queue)|search\/(searcher|fetch-pages))/,
+    /^src\/(runtime\/client|reading\/(reader|loader)|saving\/(saving-part|accept|scheduler|send|settle)|search\/(searcher|fetch-pages))/,
   ],
   ['withRest', /^src\/rest\//],
   ['withLiveUpdates', /^src\/live\/(push-|live-effects)/],

@@ -6,10 +6,11 @@ interface ErrorBody {
   readonly fields?: Readonly<Record<string, string>>;
 }
 
-export type ServerError = Pick<EntityError, 'status' | 'body'>;
+export type ServerError = Pick<EntityError, 'status' | 'body' | 'refusedParent'>;
 
 /** The cause in a user's words. An error's own `message` is written for developers. */
-export function reasonFor({ status, body }: ServerError): string {
+export function reasonFor({ status, body, refusedParent }: ServerError): string {
+  if (refusedParent !== undefined) return 'It needs another change, which was refused.';
   if (!status) return 'The server did not answer.';
   const message = (body as ErrorBody | null)?.message;
   if (message) return message;

@@ -28,6 +28,17 @@ const start = (options?, providers?) =>
   startRouterApp(items, routes, [withRouteSelection('id', options)], providers);
 
 describe('withRouteSelection', () => {
+  it("gives the URL a row's new id, in the segment that selects it alone", async () => {
+    const { go, collection, backend, router, asked } = start();
+    await go('/customers/a/orders/a?tab=a');
+    backend.request('get').reply({ id: 'a' });
+    collection.update('a', { name: 'B' });
+    backend.request('update').reply({ id: 'b', name: 'B' });
+
+    await eventually(() => expect(router.url).toBe('/customers/a/orders/b?tab=a'));
+    expect([collection.selected(), asked()]).toEqual([{ id: 'b', name: 'B' }, []]);
+  });
+
   it.each([
     ['/customers/47/orders', '47'],
     ['/about(side:peek/5)', '5'],

@@ -39,33 +39,35 @@ function isRefusal<T>(outcome: SaveOutcome<T>): outcome is SaveError<T> {
 
 /** Dispatches a feature's actions, and gives promises of what comes of them. It is made in an injection context. */
 export class AwaitedActions<T> {
-  private readonly runtimeChecks = inject(ACTIVE_RUNTIME_CHECKS, { optional: true });
+  readonly #store: Store;
+  readonly #feature: EntityFeature<T>;
+  readonly #runtimeChecks = inject(ACTIVE_RUNTIME_CHECKS, { optional: true });
 
-  constructor(
-    private readonly store: Store,
-    private readonly feature: EntityFeature<T>,
-  ) {}
+  constructor(store: Store, feature: EntityFeature<T>) {
+    this.#store = store;
+    this.#feature = feature;
+  }
 
-  private get runtime(): FeatureRuntime<T> | undefined {
-    return findRuntime<T>(this.store, this.feature.name);
+  get #runtime(): FeatureRuntime<T> | undefined {
+    return findRuntime<T>(this.#store, this.#feature.name);
   }
 
   dispatch(action: Action): void {
     untracked(() => {
       // Otherwise the action would reach the old owner's slice first, and be dispatched twice.
-      this.runtime?.bindings.check();
-      this.store.dispatch(action);
+      this.#runtime?.bindings.check();
+      this.#store.dispatch(action);
     });
   }
 
   async load<Result>(action: Action, select: LoadSelectors<Result>): Promise<Result> {
-    const { runtime } = this;
+    const runtime = this.#runtime;
     const reduced = this.#reduce(action);
     const dispatchedIn = runtime?.bindings.generation;
     await reduced;
     const askedIn = runtime?.gate.generations.get(action) ?? dispatchedIn;
     const isCancelled = (): boolean => askedIn !== runtime?.bindings.generation;
-    const ended$ = this.store.pipe(
+    const ended$ = this.#store.pipe(
       first((root) => isCancelled() || select.status(root) !== 'loading'),
     );
     const root = await firstValueFrom(ended$);
@@ -77,10 +79,10 @@ export class AwaitedActions<T> {
 
   /** Resolves to the entities that the action saved. */
   async save(action: Action & Payload<T> & SaveOptions): Promise<T[]> {
-    const { runtime } = this;
+    const runtime = this.#runtime;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
-      const isShown = action.optimistic ?? definitionOf(this.feature).config.optimistic;
-      const fault = serializabilityFault(this.runtimeChecks, action, { isShown });
+      const isShown = action.optimistic ?? definitionOf(this.#feature).config.optimistic;
+      const fault = serializabilityFault(this.#runtimeChecks, action, { isShown });
       if (fault) throw this.#logged(this.#failure(fault));
     }
     return runtime?.hasBackend() ? this.#saveRemotely(runtime, action) : this.#saveLocally(action);
@@ -103,7 +105,7 @@ export class AwaitedActions<T> {
   }
 
   async #saveLocally(action: Action & Payload<T>): Promise<T[]> {
-    const { idOf } = definitionOf(this.feature).config;
+    const { idOf } = definitionOf(this.#feature).config;
     let saved: Saved<T>[] = [];
     if (action.entity ?? action.entities) {
       saved = entitiesIn(action).map((entity) => ({ id: idOf(entity), entity }));
@@ -111,20 +113,24 @@ export class AwaitedActions<T> {
       saved = updatesIn(action).map(({ id }) => ({ id, entity: null }));
     }
     await this.#reduce(action);
-    return entitiesOf(saved, this.feature.selectState(stateOf(this.store)));
+    return entitiesOf(saved, this.#feature.selectState(stateOf(this.#store)));
   }
 
   async #reduce(action: Action): Promise<void> {
-    const { store, feature } = this;
     this.dispatch(action);
     // Inside an effect the action is only queued. By the next microtask it has been reduced.
     await Promise.resolve();
-    if (feature.name in stateOf(store) || hasEnded(store) || isNgrxMockEnvironment()) return;
+    if (
+      this.#feature.name in stateOf(this.#store) ||
+      hasEnded(this.#store) ||
+      isNgrxMockEnvironment()
+    )
+      return;
     throw this.#logged(this.#failure('is not in the store. Add provideEntityFeature().'));
   }
 
   #failure(text: string): Error {
-    return errorWith(messageFor(this.feature.name, text), { status: null, body: null });
+    return errorWith(messageFor(this.#feature.name, text), { status: null, body: null });
   }
 
   /** For a mistake in the app, as the promise may have nobody to tell. */

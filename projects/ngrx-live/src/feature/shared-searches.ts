@@ -22,20 +22,22 @@ const byRuntime = new WeakMap<object, unknown>();
 
 /** The result sets that `injectSearch` holds for one feature. */
 export class SharedSearches<T> {
-  private readonly held = new Map<string, { request: SearchRequest<unknown>; users: number }>();
+  readonly #runtime: FeatureRuntime<T>;
+  readonly #held = new Map<string, { request: SearchRequest<unknown>; users: number }>();
   /** The sets without a user, oldest first, each with its timer. */
-  private readonly lingering = new Map<string, Subscription>();
+  readonly #lingering = new Map<string, Subscription>();
 
-  private constructor(private readonly runtime: FeatureRuntime<T>) {
+  private constructor(runtime: FeatureRuntime<T>) {
+    this.#runtime = runtime;
     const { bindings, lifetime } = runtime;
-    lifetime.add(() => this.lingering.forEach((wait) => wait.unsubscribe()));
+    lifetime.add(() => this.#lingering.forEach((wait) => wait.unsubscribe()));
     // Otherwise the next scope would load them.
     bindings.leaving.subscribe(() =>
-      [...this.lingering.keys()].forEach((key) => this.#forget(key)),
+      [...this.#lingering.keys()].forEach((key) => this.#forget(key)),
     );
     bindings.entered.subscribe(({ to, isBareReset }) => {
       if (isBareReset || to.obstacle) return;
-      for (const [key, { request }] of this.held)
+      for (const [key, { request }] of this.#held)
         if (!this.#statusOf(key)) this.#search(key, request);
     });
   }
@@ -47,43 +49,43 @@ export class SharedSearches<T> {
   }
 
   acquire(key: string, request: SearchRequest<unknown>): void {
-    this.runtime.bindings.check();
-    this.lingering.get(key)?.unsubscribe();
-    this.lingering.delete(key);
-    const users = this.held.get(key)?.users ?? 0;
-    this.held.set(key, { request: { ...request, debounce: 0 }, users: users + 1 });
+    this.#runtime.bindings.check();
+    this.#lingering.get(key)?.unsubscribe();
+    this.#lingering.delete(key);
+    const users = this.#held.get(key)?.users ?? 0;
+    this.#held.set(key, { request: { ...request, debounce: 0 }, users: users + 1 });
     const status = this.#statusOf(key);
     if (status !== 'loading' && status !== 'loaded') this.#search(key, request);
   }
 
   release(key: string): void {
-    const entry = this.held.get(key);
+    const entry = this.#held.get(key);
     if (!entry || --entry.users) return;
-    this.held.delete(key);
+    this.#held.delete(key);
     if (this.#statusOf(key) !== 'loaded') return this.#forget(key);
-    const wait = this.runtime.zone.runOutsideAngular(() =>
+    const wait = this.#runtime.zone.runOutsideAngular(() =>
       timer(LINGER).subscribe(() => this.#forget(key)),
     );
-    this.lingering.set(key, wait);
-    const [oldest] = this.lingering.keys();
-    if (this.lingering.size > this.runtime.config.search.maxCachedPages) this.#forget(oldest);
+    this.#lingering.set(key, wait);
+    const [oldest] = this.#lingering.keys();
+    if (this.#lingering.size > this.#runtime.config.search.maxCachedPages) this.#forget(oldest);
   }
 
   #statusOf(key: string): string | undefined {
-    return lookUp(this.runtime.sync.resultSets, key)?.status;
+    return lookUp(this.#runtime.sync.resultSets, key)?.status;
   }
 
   #search(key: string, request: SearchRequest<unknown>): void {
-    this.#dispatch(this.runtime.groups.actions.search({ ...request, key }));
+    this.#dispatch(this.#runtime.groups.actions.search({ ...request, key }));
   }
 
   #forget(key: string): void {
-    this.lingering.get(key)?.unsubscribe();
-    this.lingering.delete(key);
-    this.#dispatch(this.runtime.groups.actions.clearSearch({ key }));
+    this.#lingering.get(key)?.unsubscribe();
+    this.#lingering.delete(key);
+    this.#dispatch(this.#runtime.groups.actions.clearSearch({ key }));
   }
 
   #dispatch(action: Action): void {
-    if (!this.runtime.lifetime.closed) this.runtime.dispatch(action);
+    if (!this.#runtime.lifetime.closed) this.#runtime.dispatch(action);
   }
 }

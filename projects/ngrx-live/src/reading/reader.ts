@@ -66,25 +66,27 @@ function mayPass(error: EntityError, options: SignInOptions): boolean {
  * user awaits. A refresh brings stale data up to date, and shows no loading status.
  */
 export class Reader<T> {
-  private readonly jobs = new Map<string, Job>();
-  private readonly waiting = new Map<string, Read>();
+  readonly #runtime: Runtime<T, ReadingActions<T>>;
+  readonly #clients: Clients<T>;
+  readonly #jobs = new Map<string, Job>();
+  readonly #waiting = new Map<string, Read>();
 
-  constructor(
-    private readonly runtime: Runtime<T, ReadingActions<T>>,
-    private readonly clients: Clients<T>,
-  ) {}
+  constructor(runtime: Runtime<T, ReadingActions<T>>, clients: Clients<T>) {
+    this.#runtime = runtime;
+    this.#clients = clients;
+  }
 
   get isReading(): boolean {
-    return this.jobs.size > 0 || this.waiting.size > 0;
+    return this.#jobs.size > 0 || this.#waiting.size > 0;
   }
 
   jobOf(request: string): Readonly<Job> | undefined {
-    return this.jobs.get(request);
+    return this.#jobs.get(request);
   }
 
   /** The rows that are being read one by one. */
   idsInFlight(): EntityId[] {
-    return [...this.jobs.values()].flatMap(({ read }) => read.id ?? []);
+    return [...this.#jobs.values()].flatMap(({ read }) => read.id ?? []);
   }
 
   /** Starts a read in place of the one in flight. */
@@ -94,8 +96,8 @@ export class Reader<T> {
 
   /** Reads again, unless a read is about to be sent anyway. One that is in flight ends first. */
   refresh(read: Read): void {
-    const job = this.jobs.get(read.request);
-    if (this.clients.current.binding.obstacle) return;
+    const job = this.#jobs.get(read.request);
+    if (this.#clients.current.binding.obstacle) return;
     if (job && !job.sent) return;
     const mayStart = !job || (job.backOff.isWaiting ? !job.isToldToWait : job.mayBeLost);
     if (mayStart) this.#start(read, { quiet: true });
@@ -104,53 +106,52 @@ export class Reader<T> {
 
   /** Like `refresh`, for the reads that come by the hundred. */
   refreshInTurn(read: Read): void {
-    if (this.jobs.has(read.request)) return this.refresh(read);
-    this.waiting.set(read.request, read);
+    if (this.#jobs.has(read.request)) return this.refresh(read);
+    this.#waiting.set(read.request, read);
     this.#startWaiting();
   }
 
   /** Sends each read in flight again, for a state that knows nothing of them. */
   restart(): void {
-    for (const { read, next, awaited } of [...this.jobs.values()])
+    for (const { read, next, awaited } of [...this.#jobs.values()])
       this.#start(next ?? read, { quiet: !awaited });
   }
 
   /** The network was lost. A refresh need not wait for the reads that were in flight then. */
   distrustAll(): void {
-    for (const job of this.jobs.values()) job.mayBeLost = job.sent;
+    for (const job of this.#jobs.values()) job.mayBeLost = job.sent;
   }
 
   /** The app has emptied the collection, and may now mean another one by the same request. */
   forbidJoining(): void {
-    for (const job of this.jobs.values()) job.forbidsJoining = true;
+    for (const job of this.#jobs.values()) job.forbidsJoining = true;
   }
 
   /** Drops every read, for a slice that no longer tells of any. */
   cancelAll(): void {
-    this.waiting.clear();
-    for (const request of this.jobs.keys()) this.cancel(request);
+    this.#waiting.clear();
+    for (const request of this.#jobs.keys()) this.cancel(request);
   }
 
   cancel(request: string): void {
-    this.jobs.get(request)?.subscription.unsubscribe();
-    this.jobs.delete(request);
+    this.#jobs.get(request)?.subscription.unsubscribe();
+    this.#jobs.delete(request);
     this.#startWaiting();
   }
 
   /** Ends every read, for good. */
   stop(): void {
-    this.waiting.clear();
-    for (const [request, job] of this.jobs) {
+    this.#waiting.clear();
+    for (const [request, job] of this.#jobs) {
       this.cancel(request);
       this.#giveUp(job, this.#errorOf(job, new Error('its injector is gone.')));
     }
   }
 
   #start(read: Read, { quiet, backOff }: { quiet: boolean; backOff?: BackOff }): void {
-    const { runtime, jobs } = this;
-    const old = jobs.get(read.request);
+    const old = this.#jobs.get(read.request);
     old?.subscription.unsubscribe();
-    const wasWaiting = this.waiting.delete(read.request);
+    const wasWaiting = this.#waiting.delete(read.request);
     const job: Job = {
       read,
       backOff: backOff ?? new BackOff(),
@@ -160,17 +161,17 @@ export class Reader<T> {
       subscription: new Subscription(),
     };
     job.subscription.add(() => job.backOff.cancel());
-    jobs.set(read.request, job);
+    this.#jobs.set(read.request, job);
 
     // An effect may answer either of these actions with a read that replaces this one.
-    runtime.flush();
-    if (!job.subscription.closed) runtime.bindings.dispatch(read.started(!job.awaited));
+    this.#runtime.flush();
+    if (!job.subscription.closed) this.#runtime.bindings.dispatch(read.started(!job.awaited));
     if (job.subscription.closed) return;
-    const { current, serverReplies } = this.clients;
+    const { current, serverReplies } = this.#clients;
     const ask = (): Observable<Action> => current.whenReady().pipe(switchMap(() => read.ask(job)));
     const markStale = (): void => void (job.outdated = true);
     const step = { job, mayBeRendered: serverReplies.areFresh, markStale };
-    const wrapped = runtime.parts.reduce(
+    const wrapped = this.#runtime.parts.reduce(
       (inner, part) => () => part.wrapRead?.(step, inner) ?? inner(),
       ask,
     );
@@ -183,12 +184,12 @@ export class Reader<T> {
   }
 
   #end(job: Job, action: Action): void {
-    const { runtime, jobs } = this;
+    const runtime = this.#runtime;
     const { read } = job;
     // One step of the store's scheduler, so that no effect starts a read between these actions.
     runtime.bindings.step(() => {
-      if (jobs.get(read.request) !== job) return;
-      jobs.delete(read.request);
+      if (this.#jobs.get(read.request) !== job) return;
+      this.#jobs.delete(read.request);
       runtime.flush();
       runtime.dispatch(action);
       const { current } = runtime.bindings;
@@ -201,8 +202,8 @@ export class Reader<T> {
   }
 
   #fail(job: Job, thrown: unknown): void {
-    const { zone, bindings, groups, report } = this.runtime;
-    const { serverReplies, current } = this.clients;
+    const { zone, bindings, groups, report } = this.#runtime;
+    const { serverReplies, current } = this.#clients;
     if (!bindings.isCurrent(current.binding)) return;
     const mayRetry = job.retries && !serverReplies.onServer && current.binding.isReady;
     const error = this.#errorOf(job, thrown);
@@ -226,7 +227,7 @@ export class Reader<T> {
 
   /** Only a user who waits is shown the error. */
   #giveUp({ read, awaited }: Job, error: EntityError): void {
-    const { bindings, groups } = this.runtime;
+    const { bindings, groups } = this.#runtime;
     const { request } = read;
     bindings.dispatch(
       awaited ? read.failed(error) : groups.syncActions.requestDropped({ request }),
@@ -234,11 +235,11 @@ export class Reader<T> {
   }
 
   #errorOf({ read }: Job, thrown: unknown): EntityError {
-    return toEntityError(this.runtime.config.name, read.what, thrown);
+    return toEntityError(this.#runtime.config.name, read.what, thrown);
   }
 
   #startWaiting(): void {
-    for (const read of this.waiting.values()) {
+    for (const read of this.#waiting.values()) {
       if (this.isBusy()) return;
       this.#start(read, { quiet: true });
     }
@@ -247,7 +248,7 @@ export class Reader<T> {
   /** Whether a read that can wait should. */
   isBusy(): boolean {
     let inFlight = 0;
-    for (const { backOff } of this.jobs.values()) {
+    for (const { backOff } of this.#jobs.values()) {
       if (!backOff.isWaiting) inFlight++;
       if (inFlight === MAX_IN_FLIGHT) return true;
     }

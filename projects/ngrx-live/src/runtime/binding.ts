@@ -38,14 +38,17 @@ export class Binding<T> {
   /** Its slice, while the store shows that of another. */
   ownState: EntityFeatureState<T> | null = null;
 
-  constructor(
-    private readonly host: BindingHost<T>,
-    private readonly reported: ReportedOwner,
-  ) {}
+  readonly #host: BindingHost<T>;
+  readonly #reported: ReportedOwner;
+
+  constructor(host: BindingHost<T>, reported: ReportedOwner) {
+    this.#host = host;
+    this.#reported = reported;
+  }
 
   /** A scope stays the same when a temporary id in it becomes real. */
   get owner(): ReportedOwner {
-    return this.host.temporaryIds.revise(this.reported);
+    return this.#host.temporaryIds.revise(this.#reported);
   }
 
   get key(): OwnerKey {
@@ -57,44 +60,44 @@ export class Binding<T> {
   }
 
   get state(): EntityFeatureState<T> {
-    return this.ownState ?? this.host.state;
+    return this.ownState ?? this.#host.state;
   }
 
   /** Why it has no server to ask, or `null`. */
   get obstacle(): string | null {
-    const { user, scope } = this.reported;
+    const { user, scope } = this.#reported;
     if (user === null) return 'nobody is signed in.';
     return scope === null ? 'it has no scope at the moment.' : null;
   }
 
   /** Whether a request can be made at once. */
   get isReady(): boolean {
-    return !this.obstacle && this.host.temporaryIds.isReal(this.reported.scope);
+    return !this.obstacle && this.#host.temporaryIds.isReal(this.#reported.scope);
   }
 
   belongsTo(owner: ReportedOwner): boolean {
-    const key = ownerKey(this.host.temporaryIds.revise(owner));
-    return this.reported.isUserUnknown === owner.isUserUnknown && equal(this.key, key);
+    const key = ownerKey(this.#host.temporaryIds.revise(owner));
+    return this.#reported.isUserUnknown === owner.isUserUnknown && equal(this.key, key);
   }
 
   /** Emits when a request can be made. For an owner that is yet to come, it waits for ever. */
   whenReady(): Observable<unknown> {
-    const { obstacle, reported } = this;
-    if (!obstacle) return this.host.temporaryIds.whenReal(reported.scope);
-    const isNobody = reported.user === null && !reported.isUserUnknown;
+    const { obstacle } = this;
+    if (!obstacle) return this.#host.temporaryIds.whenReal(this.#reported.scope);
+    const isNobody = this.#reported.user === null && !this.#reported.isUserUnknown;
     return isNobody ? throwError(() => new Error(obstacle)) : NEVER;
   }
 
   /** Applies an action to its slice. */
   dispatch(action: Action): void {
-    if (this.ownState) this.ownState = this.host.reduce(this.ownState, action);
-    else this.host.dispatch(action);
+    if (this.ownState) this.ownState = this.#host.reduce(this.ownState, action);
+    else this.#host.dispatch(action);
   }
 
   /** Like `dispatch`, for an outcome. The app hears it in any scope, but never as another user. */
   announce(action: Action): void {
     this.dispatch(action);
-    if (this.ownState && !this.hasEnded) this.host.dispatch(action);
+    if (this.ownState && !this.hasEnded) this.#host.dispatch(action);
   }
 
   end(): void {

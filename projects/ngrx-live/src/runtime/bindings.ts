@@ -44,12 +44,14 @@ export class Bindings<T> {
   /** Rises with each change that cancels the reads. */
   generation = 0;
 
+  readonly #host: BindingsHost<T>;
   /** The user's bindings in other scopes, while they have writes. */
-  private readonly left = new Set<Binding<T>>();
+  readonly #left = new Set<Binding<T>>();
   /** The user of the last change that went through. */
-  private enteredUser: OwnerKey['user'];
+  #enteredUser: OwnerKey['user'];
 
-  constructor(private readonly host: BindingsHost<T>) {
+  constructor(host: BindingsHost<T>) {
+    this.#host = host;
     this.current = new Binding(host, {});
   }
 
@@ -75,15 +77,15 @@ export class Bindings<T> {
 
   /** Dispatches for the current binding, unless it is being left. */
   readonly dispatch = (action: Action): void => {
-    if (!this.change) this.host.dispatch(action);
+    if (!this.change) this.#host.dispatch(action);
   };
 
   /** The binding for a write that was made under this owner. */
   of(owner: ReportedOwner): Binding<T> {
     const known = this.#find(owner);
     if (known) return known;
-    const binding = new Binding(this.host, owner);
-    binding.ownState = this.host.reduce(undefined, { type: '' });
+    const binding = new Binding(this.#host, owner);
+    binding.ownState = this.#host.reduce(undefined, { type: '' });
     if (binding.key.user === this.current.key.user) this.#keepWhileWriting(binding);
     else binding.end();
     return binding;
@@ -91,10 +93,10 @@ export class Bindings<T> {
 
   /** Ends a binding in another scope, if it has no write left. */
   release(binding: Binding<T>): void {
-    if (binding.writes || !this.left.has(binding)) return;
+    if (binding.writes || !this.#left.has(binding)) return;
     // A write that was made in this tick may still be in the store's queue.
     void Promise.resolve().then(() => {
-      if (!binding.writes && binding !== this.owners?.onScreen && this.left.delete(binding))
+      if (!binding.writes && binding !== this.owners?.onScreen && this.#left.delete(binding))
         binding.end();
     });
   }
@@ -115,21 +117,21 @@ export class Bindings<T> {
 
   /** Whoever finds the store's queue idle works all of it off, so that must be in Angular's zone. */
   schedule(run: () => void): void {
-    this.host.zone.run(() => queueScheduler.schedule(run));
+    this.#host.zone.run(() => queueScheduler.schedule(run));
   }
 
   /** Gives the slice to an owner. */
   begin(owner: ReportedOwner, clearing: Clearing): void {
     const from = this.current;
-    const to = this.#find(owner) ?? new Binding(this.host, owner);
-    const isBareReset = clearing === 'reset' && to.key.user === this.enteredUser;
+    const to = this.#find(owner) ?? new Binding(this.#host, owner);
+    const isBareReset = clearing === 'reset' && to.key.user === this.#enteredUser;
     const change = { from, to, clearing, isBareReset };
     this.change = change;
     this.schedule(() => {
       this.leaving.next(change);
       // These three join the store's queue together, so that nothing comes between them.
-      this.schedule(() => (from.ownState ??= this.host.state));
-      this.host.dispatch(this.host.actionFor(change));
+      this.schedule(() => (from.ownState ??= this.#host.state));
+      this.#host.dispatch(this.#host.actionFor(change));
       this.schedule(() => this.#finish(change));
     });
   }
@@ -137,7 +139,7 @@ export class Bindings<T> {
   #finish(change: OwnerChange<T>): void {
     const { from, to } = change;
     if (from !== to && !from.hasEnded) this.#keepWhileWriting(from);
-    this.left.delete(to);
+    this.#left.delete(to);
     this.owners?.noteChange(change);
     to.ownState = null;
     this.current = to;
@@ -145,27 +147,27 @@ export class Bindings<T> {
     if (!keepsRequests(change)) this.generation++;
     // The store was reset while the change was under way.
     if (to.hasEnded) return this.reset('reset');
-    this.enteredUser = to.key.user;
+    this.#enteredUser = to.key.user;
     this.entered.next(change);
     this.check();
   }
 
   #keepWhileWriting(binding: Binding<T>): void {
-    this.left.add(binding);
+    this.#left.add(binding);
     this.release(binding);
   }
 
   endAll(): void {
-    const all = [this.current, ...this.left];
-    this.left.clear();
+    const all = [this.current, ...this.#left];
+    this.#left.clear();
     if (this.owners) this.owners.onScreen = null;
     // What ends with them, such as an unsent write, is no longer the store's to hear.
-    this.current.ownState ??= this.host.state;
+    this.current.ownState ??= this.#host.state;
     for (const binding of all) binding.end();
   }
 
   #find(owner: ReportedOwner): Binding<T> | undefined {
-    const all = [this.current, ...this.left];
+    const all = [this.current, ...this.#left];
     return all.find((binding) => !binding.hasEnded && binding.belongsTo(owner));
   }
 }

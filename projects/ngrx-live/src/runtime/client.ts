@@ -89,21 +89,25 @@ export class Client<T> {
   doubtsGet = false;
   readonly sparse?: SparseReader<T>;
 
-  private readonly runtime: Runtime<T>;
-  private hasGotRow = false;
+  readonly #setup: ClientSetup<T>;
+  #created?: OwnBackend<T>;
+  readonly #runtime: Runtime<T>;
+  #hasGotRow = false;
   #known?: Record<'parts' | 'ofRecords', readonly Part<T>[]>;
 
   constructor(
-    private readonly setup: ClientSetup<T>,
+    setup: ClientSetup<T>,
     readonly binding: Binding<T>,
-    private created?: OwnBackend<T>,
+    created?: OwnBackend<T>,
   ) {
-    this.runtime = setup.runtime;
+    this.#setup = setup;
+    this.#created = created;
+    this.#runtime = setup.runtime;
     this.options = setup.options;
     this.parser = setup.parser;
     this.kind = setup.kind;
     this.sparse = this.kind.sparseReaderFor?.({
-      config: this.runtime.config,
+      config: this.#runtime.config,
       kind: this.kind,
       parser: this.parser,
       originals: new Originals(binding),
@@ -116,10 +120,10 @@ export class Client<T> {
 
   /** It has no operations while there is nobody, or no real scope, to make it for. */
   get backend(): OwnBackend<T> {
-    if (!this.created && this.binding.isReady && !this.binding.hasEnded) {
-      this.created = this.setup.createBackend(this.binding);
+    if (!this.#created && this.binding.isReady && !this.binding.hasEnded) {
+      this.#created = this.#setup.createBackend(this.binding);
     }
-    return this.created ?? {};
+    return this.#created ?? {};
   }
 
   /** Like `backend`, to see what it offers. One that cannot be made fails the calls instead. */
@@ -132,7 +136,7 @@ export class Client<T> {
     if (!attempt) return this;
     const { backend } = this;
     const keyed = attempt.key === undefined ? undefined : backend.withIdempotencyKey?.(attempt.key);
-    return new Client(this.setup, this.binding, backend.forAttempt?.(attempt) ?? keyed ?? backend);
+    return new Client(this.#setup, this.binding, backend.forAttempt?.(attempt) ?? keyed ?? backend);
   }
 
   /** Emits once a read can be made. It waits for that no longer than for a reply. */
@@ -144,22 +148,22 @@ export class Client<T> {
     if (!binding.obstacle) return ready$;
     // The owner may never come, and the timer must not keep the app from becoming stable.
     return new Observable((subscriber) =>
-      this.runtime.zone.runOutsideAngular(() => ready$.subscribe(subscriber)),
+      this.#runtime.zone.runOutsideAngular(() => ready$.subscribe(subscriber)),
     );
   }
 
   assertSameUser(): void {
-    this.runtime.bindings.check();
+    this.#runtime.bindings.check();
     if (this.binding.hasEnded) throw userChanged();
   }
 
   /** A call that is a write, or part of one. */
   call(operation: Operation, ...args: unknown[]): Observable<unknown> {
     this.assertSameUser();
-    this.setup.serverReplies.expire();
+    this.#setup.serverReplies.expire();
     return this.#ask(operation, args).pipe(
       typeof ngDevMode === 'undefined' || ngDevMode
-        ? hintIfEmpty(this.runtime.config, operation)
+        ? hintIfEmpty(this.#runtime.config, operation)
         : identity,
       defaultIfEmpty(undefined),
       catchError((thrown) => throwError(() => causeOfFailure(thrown, args))),
@@ -168,11 +172,11 @@ export class Client<T> {
 
   /** A call that changes nothing. It is sent after `wait` ms. */
   read(operation: Operation, argument: unknown, progress: Progress, wait = 0): Observable<unknown> {
-    const { runtime, binding } = this;
-    const { serverReplies } = this.setup;
+    const { binding } = this;
+    const { serverReplies } = this.#setup;
     const owner = binding.hasOwner ? ` ${JSON.stringify(binding.key)}` : '';
-    const key = `ngrx-live ${runtime.config.name} ${operation} ${JSON.stringify(argument)}${owner}`;
-    const reply$ = runtime.temporaryIds.whenReal(argument).pipe(
+    const key = `ngrx-live ${this.#runtime.config.name} ${operation} ${JSON.stringify(argument)}${owner}`;
+    const reply$ = this.#runtime.temporaryIds.whenReal(argument).pipe(
       switchMap((real) => this.#ifCurrent(this.#ask(operation, real === undefined ? [] : [real]))),
       throwIfEmpty(() => this.#problem(`got no reply to ${operation}: the observable was empty.`)),
       // Before it is recorded, so that the browser learns of a missing entity too.
@@ -184,7 +188,7 @@ export class Client<T> {
       const recorded = progress.awaited && serverReplies.take(key);
       if (recorded) {
         // The resync for the time since the page was rendered has run without this.
-        progress.outdated = runtime.sync.connection === 'live';
+        progress.outdated = this.#runtime.sync.connection === 'live';
         return of(recorded.reply);
       }
       return (wait ? timer(wait) : of(0)).pipe(
@@ -230,13 +234,14 @@ export class Client<T> {
     }
     // So is a wrong `selectId`, or an asynchronous schema.
     if (!entities.length && rejected[0]?.blamesSetup) {
-      if (rejected[0].body.id !== null) this.runtime.report('read a record', rejected[0]);
+      if (rejected[0].body.id !== null) this.#runtime.report('read a record', rejected[0]);
       throw rejected[0];
     }
-    for (const error of rejected.slice(0, MAX_REPORTS)) this.runtime.report('read a record', error);
+    for (const error of rejected.slice(0, MAX_REPORTS))
+      this.#runtime.report('read a record', error);
     const more = rejected.length - MAX_REPORTS;
     if (more > 0) {
-      this.runtime.report('read a record', this.#problem(`skipped ${more} more invalid records.`));
+      this.#runtime.report('read a record', this.#problem(`skipped ${more} more invalid records.`));
     }
     return { entities, rejectedIds: rejected.map(({ body }) => body.id).filter(isId) };
   }
@@ -252,7 +257,7 @@ export class Client<T> {
     const wrapper = this.#recordParts().find(({ wrapParse }) => wrapParse);
     this.admit(record);
     return checkRecord(
-      this.runtime.config,
+      this.#runtime.config,
       this.binding,
       wrapper?.wrapParse?.(record, parse) ?? parse(record),
     );
@@ -260,7 +265,7 @@ export class Client<T> {
 
   /** Few parts look at records, and a list has many. */
   #recordParts(): readonly Part<T>[] {
-    const { parts } = this.runtime;
+    const { parts } = this.#runtime;
     if (this.#known?.parts !== parts) {
       this.#known = {
         parts,
@@ -272,7 +277,7 @@ export class Client<T> {
 
   /** A read of an owner who has gone stops here. The change of owner cancels it, or starts it anew. */
   #ifCurrent(next$: Observable<unknown>): Observable<unknown> {
-    return this.runtime.bindings.isCurrent(this.binding) ? next$ : NEVER;
+    return this.#runtime.bindings.isCurrent(this.binding) ? next$ : NEVER;
   }
 
   #ask(operation: Operation, args: unknown[]): Observable<unknown> {
@@ -302,10 +307,10 @@ export class Client<T> {
 
   #judgeGet(): MonoTypeOperatorFunction<unknown> {
     // Details come from nowhere else, so an app that has them has the route.
-    const isProven = (): boolean => this.hasGotRow || this.runtime.config.detailFields.length > 0;
+    const isProven = (): boolean => this.#hasGotRow || this.#runtime.config.detailFields.length > 0;
     return tap({
       next: (record) => {
-        this.hasGotRow ||= !!record;
+        this.#hasGotRow ||= !!record;
         this.doubtsGet = false;
       },
       error: (thrown) => (this.doubtsGet = statusIn(thrown) === 404 && !isProven()),
@@ -319,15 +324,14 @@ export class Client<T> {
 
   /** What is read before the feed opens must be read again after, so it pays to wait a moment. */
   #feedOpened(): Observable<unknown> {
-    const { runtime } = this;
-    if (runtime.sync.connection !== 'connecting') return of(null);
-    return runtime.gate.actions.pipe(
-      first(() => runtime.sync.connection !== 'connecting', null),
+    if (this.#runtime.sync.connection !== 'connecting') return of(null);
+    return this.#runtime.gate.actions.pipe(
+      first(() => this.#runtime.sync.connection !== 'connecting', null),
       timeout({ first: FEED_WAIT, with: () => of(null) }),
     );
   }
 
   #problem(text: string, details?: object): Error {
-    return errorWith(messageFor(this.runtime.config.name, text), details);
+    return errorWith(messageFor(this.#runtime.config.name, text), details);
   }
 }

@@ -13,9 +13,9 @@ export class Clients<T> {
   readonly serverReplies = new ServerReplies();
   readonly parser: Parser<T>;
 
-  private readonly injector = inject(Injector);
-  private readonly clients = new WeakMap<Binding<T>, Client<T>>();
-  private ownerless?: EntityBackend<T>;
+  readonly #injector = inject(Injector);
+  readonly #clients = new WeakMap<Binding<T>, Client<T>>();
+  #ownerless?: EntityBackend<T>;
 
   constructor(
     readonly runtime: Runtime<T>,
@@ -30,18 +30,18 @@ export class Clients<T> {
   }
 
   of(binding: Binding<T>): Client<T> {
-    const client = this.clients.get(binding) ?? new Client(this, binding);
-    this.clients.set(binding, client);
+    const client = this.#clients.get(binding) ?? new Client(this, binding);
+    this.#clients.set(binding, client);
     return client;
   }
 
   createBackend(binding: Binding<T>): EntityBackend<T> {
     const create = (): EntityBackend<T> =>
       runInInjectionContext(
-        this.runtime.bindings.owners?.injectorFor(binding, this.injector) ?? this.injector,
+        this.runtime.bindings.owners?.injectorFor(binding, this.#injector) ?? this.#injector,
         () => this.kind.create(this.#contextFor(binding)),
       );
-    return this.kind.outlivesReset && !binding.hasOwner ? (this.ownerless ??= create()) : create();
+    return this.kind.outlivesReset && !binding.hasOwner ? (this.#ownerless ??= create()) : create();
   }
 
   #contextFor(binding: Binding<T>): BackendContext<T> {

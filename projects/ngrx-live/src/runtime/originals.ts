@@ -16,36 +16,39 @@ const MIN_SWEEP = 1000;
 
 /** Each row's record as the server last sent it. A `map` or a schema needs that for a patch. */
 export class Originals<T, V> {
-  private readonly kept = new Map<string, Kept<V>>();
-  private sweepAt = MIN_SWEEP;
+  readonly #binding: Binding<T>;
+  readonly #kept = new Map<string, Kept<V>>();
+  #sweepAt = MIN_SWEEP;
 
-  constructor(private readonly binding: Binding<T>) {}
+  constructor(binding: Binding<T>) {
+    this.#binding = binding;
+  }
 
   get isEmpty(): boolean {
-    return !this.kept.size;
+    return !this.#kept.size;
   }
 
   get(id: EntityId): V | undefined {
-    return this.kept.get(keyOf(id))?.value;
+    return this.#kept.get(keyOf(id))?.value;
   }
 
   /** Whether the record has come since the slice's clock stood at `stamp`. */
   hasSince(id: EntityId, stamp: number): boolean {
-    return (this.kept.get(keyOf(id))?.stamp ?? -1) >= stamp;
+    return (this.#kept.get(keyOf(id))?.stamp ?? -1) >= stamp;
   }
 
   set(id: EntityId, value: V): void {
-    const stamp = syncOf(this.binding.state).clock;
-    this.kept.set(keyOf(id), { value, stamp, time: Date.now() });
-    if (this.kept.size > this.sweepAt) this.#sweep();
+    const stamp = syncOf(this.#binding.state).clock;
+    this.#kept.set(keyOf(id), { value, stamp, time: Date.now() });
+    if (this.#kept.size > this.#sweepAt) this.#sweep();
   }
 
   #sweep(): void {
-    const { state } = this.binding;
+    const { state } = this.#binding;
     const oldest = Date.now() - GRACE;
-    for (const [key, { time }] of this.kept) {
-      if (time < oldest && !confirmedIn(state, key)) this.kept.delete(key);
+    for (const [key, { time }] of this.#kept) {
+      if (time < oldest && !confirmedIn(state, key)) this.#kept.delete(key);
     }
-    this.sweepAt = Math.max(MIN_SWEEP, 2 * this.kept.size);
+    this.#sweepAt = Math.max(MIN_SWEEP, 2 * this.#kept.size);
   }
 }

@@ -22,25 +22,32 @@ export interface HostedPlugin {
 
 /** Runs one plugin of each name, however often a feature is registered. */
 export class PluginHost {
-  private readonly candidates = new Map<string, Candidate[]>();
+  readonly #lifetime: Subscription;
+  readonly #dispatch: (action: Action) => void;
+  readonly #report: (what: string, thrown: unknown) => void;
+  readonly #candidates = new Map<string, Candidate[]>();
 
   constructor(
-    private readonly lifetime: Subscription,
-    private readonly dispatch: (action: Action) => void,
-    private readonly report: (what: string, thrown: unknown) => void,
-  ) {}
+    lifetime: Subscription,
+    dispatch: (action: Action) => void,
+    report: (what: string, thrown: unknown) => void,
+  ) {
+    this.#lifetime = lifetime;
+    this.#dispatch = dispatch;
+    this.#report = report;
+  }
 
   has(name: string): boolean {
-    return !!this.candidates.get(name)?.length;
+    return !!this.#candidates.get(name)?.length;
   }
 
   /** The first of a name is connected at once, so that a mistake in its set-up fails the app's start. */
   add(name: string, connect: () => Observable<Action>): HostedPlugin {
     const isFirst = !this.has(name);
     const candidate: Candidate = { connect, actions$: isFirst ? connect() : undefined };
-    const queue = this.candidates.get(name) ?? [];
+    const queue = this.#candidates.get(name) ?? [];
     queue.push(candidate);
-    this.candidates.set(name, queue);
+    this.#candidates.set(name, queue);
     return {
       start: () => {
         if (isFirst) this.#run(name, candidate);
@@ -48,7 +55,7 @@ export class PluginHost {
       remove: () => {
         queue.splice(queue.indexOf(candidate), 1);
         candidate.subscription?.unsubscribe();
-        if (candidate.subscription && queue.length && !this.lifetime.closed)
+        if (candidate.subscription && queue.length && !this.#lifetime.closed)
           this.#run(name, queue[0]);
       },
     };
@@ -56,9 +63,9 @@ export class PluginHost {
 
   #run(name: string, candidate: Candidate): void {
     candidate.subscription = (candidate.actions$ ?? candidate.connect()).subscribe({
-      next: this.dispatch,
-      error: (error) => this.report(`run its ${name} plugin`, error),
+      next: this.#dispatch,
+      error: (error) => this.#report(`run its ${name} plugin`, error),
     });
-    this.lifetime.add(candidate.subscription);
+    this.#lifetime.add(candidate.subscription);
   }
 }

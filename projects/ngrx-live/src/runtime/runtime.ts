@@ -61,18 +61,20 @@ export class Runtime<T, Groups = unknown> {
   /** Whether the latest state came with no action, as the DevTools' jumps do. */
   isTimeTravelling = false;
 
-  private readonly errorHandler = inject(ErrorHandler);
-  private readonly dispatchedActions = inject(ActionsSubject);
-  private readonly reducedActions = inject(Actions);
+  readonly #store: Store;
+  readonly #errorHandler = inject(ErrorHandler);
+  readonly #dispatchedActions = inject(ActionsSubject);
+  readonly #reducedActions = inject(Actions);
   /** Tells this run from the one that a restored slice was saved in. */
-  private readonly run = Date.now();
+  readonly #run = Date.now();
   /** The DevTools' Reset and Revert begin the history anew, and no effect hears of that. */
-  private isRestarted = false;
+  #isRestarted = false;
 
   constructor(
-    private readonly store: Store,
+    store: Store,
     readonly definition: Definition<T, Groups>,
   ) {
+    this.#store = store;
     // A copy, as the hints that were given are kept under it, and stores share nothing.
     this.config = { ...definition.config };
     this.groups = definition.groups;
@@ -88,16 +90,16 @@ export class Runtime<T, Groups = unknown> {
 
   /** The feature's reducer, as the store is to have it. */
   readonly storeReducer: ActionReducer<EntityFeatureState<T>> = (state, action) => {
-    this.isRestarted = action.type === INIT;
+    this.#isRestarted = action.type === INIT;
     return this.reduce(state, action);
   };
 
-  readonly dispatch = (action: Action): void => this.zone.run(() => this.store.dispatch(action));
+  readonly dispatch = (action: Action): void => this.zone.run(() => this.#store.dispatch(action));
 
   /** Tells the app of an error that no request ends with. `what` completes "could not ...". */
   readonly report = (what: string, thrown: unknown): void => {
     const error = toEntityError(this.config.name, what, thrown);
-    this.errorHandler.handleError(errorWith(error.message, error));
+    this.#errorHandler.handleError(errorWith(error.message, error));
     this.dispatch(this.groups.apiActions.errorReported({ error }));
   };
 
@@ -152,7 +154,7 @@ export class Runtime<T, Groups = unknown> {
     return this.groups.syncActions.ownerChanged({
       owner: to.key,
       clearing,
-      run: this.run,
+      run: this.#run,
       remote: this.hasBackend(),
       pending: tableOf(pending).chunks.flatMap((rows) => rows.map(({ entity }) => entity)),
     });
@@ -161,19 +163,19 @@ export class Runtime<T, Groups = unknown> {
   /** Begins to follow the store. */
   start(): void {
     const { lifetime, gate } = this;
-    this.isRestarted = false;
+    this.#isRestarted = false;
     lifetime.add(
       // eslint-disable-next-line @ngrx/no-store-subscription -- the rule is for components
-      this.store.subscribe({
+      this.#store.subscribe({
         next: (root) => this.#takeState(root),
         complete: () => lifetime.unsubscribe(),
       }),
     );
     lifetime.add(
-      this.dispatchedActions.subscribe((action) => this.bindings.owners?.noteDispatched(action)),
+      this.#dispatchedActions.subscribe((action) => this.bindings.owners?.noteDispatched(action)),
     );
     lifetime.add(
-      this.reducedActions.subscribe((action) => {
+      this.#reducedActions.subscribe((action) => {
         this.isTimeTravelling = false;
         if (!this.kinds.has(action.type)) this.#checkReplacement();
         gate.pass(action);
@@ -195,8 +197,8 @@ export class Runtime<T, Groups = unknown> {
     this.states.next(this.state);
     const hasMoves = syncOf(this.before).moves !== this.sync.moves;
     if (hasMoves || this.state.selectedId !== this.before.selectedId) this.holders.changes.next();
-    if (!this.isRestarted) return;
-    this.isRestarted = false;
+    if (!this.#isRestarted) return;
+    this.#isRestarted = false;
     // The user is the same, so this is no reset.
     if (wasReplaced(this.before, this.state)) this.#restore();
   }
@@ -204,7 +206,7 @@ export class Runtime<T, Groups = unknown> {
   #checkReplacement(): void {
     const { bindings, before, state } = this;
     if (!wasReplaced(before, state)) return;
-    if (!isReset(before, state, this.run)) return this.#restore();
+    if (!isReset(before, state, this.#run)) return this.#restore();
     // Replies and pushes for the old user may be in the store's queue.
     const hasServer = this.hasBackend() || this.plugins.has(FEED_PLUGIN);
     bindings.reset(hasServer ? 'reset' : 'nothing');
@@ -217,6 +219,6 @@ export class Runtime<T, Groups = unknown> {
 
   #init(): void {
     for (const id of temporaryIdsIn(this.sync)) this.temporaryIds.remember(this.config.name, id);
-    this.dispatch(this.groups.syncActions.init({ run: this.run }));
+    this.dispatch(this.groups.syncActions.init({ run: this.#run }));
   }
 }

@@ -29,16 +29,17 @@ interface Original<T> {
 export class SchemaCheck<T> {
   readonly originals: Originals<T, Original<T>>;
 
-  constructor(
-    private readonly config: Config<T>,
-    binding: Binding<T>,
-  ) {
+  readonly #config: Config<T>;
+
+  constructor(config: Config<T>, binding: Binding<T>) {
+    this.#config = config;
     this.originals = new Originals(binding);
   }
 
   /** The schema's output. It throws for a record that the schema refuses. */
   whole(record: unknown): T {
-    const { config, originals } = this;
+    const { originals } = this;
+    const config = this.#config;
     const outcome = validate(config, record);
     if (outcome.issues) {
       const [issue] = outcome.issues;
@@ -61,11 +62,11 @@ export class SchemaCheck<T> {
 
     const row = part.row();
     const record = { ...original.record, ...changes };
-    const outcome = validate(this.config, record);
+    const outcome = validate(this.#config, record);
     if (outcome.issues) {
       // The original may have lost a race, or lack a write, and be to blame.
       if (row && disagrees<T>(original.entity, row)) return this.#partWithoutOriginal(part);
-      throw badRecord(this.config, id, outcome.issues[0]);
+      throw badRecord(this.#config, id, outcome.issues[0]);
     }
     const named = pickFields<T>(outcome.value, (name) => name in changes);
     const derived = this.#derivedFields(original.entity, outcome.value, record, changes);
@@ -82,13 +83,13 @@ export class SchemaCheck<T> {
   #derivedFields(before: T, after: T, record: object, sent: Partial<T>): Partial<T> {
     const others = without(changesBetween(before, after), Object.keys(sent));
     if (!Object.keys(others).length) return others;
-    const again = validate(this.config, record);
+    const again = validate(this.#config, record);
     return again.issues ? others : without(others, noiseBetween(after, again.value));
   }
 
   /** The app has made the row, or restored it. It stands in for the original as far as it can. */
   #partWithoutOriginal(part: Part<T>): Partial<T> {
-    const { config } = this;
+    const config = this.#config;
     const { id, changes } = part;
     const row = part.row() ?? ({} as T);
     const alone = validate(config, changes);

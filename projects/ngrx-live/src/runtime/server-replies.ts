@@ -16,10 +16,10 @@ import { asJson } from './errors';
 export class ServerReplies {
   readonly onServer = isPlatformServer(inject(PLATFORM_ID));
 
-  private readonly transfer = inject(TransferState);
-  private readonly tasks = inject(PendingTasks);
+  readonly #transfer = inject(TransferState);
+  readonly #tasks = inject(PendingTasks);
   /** The replies serve the app's start. Later they are old. */
-  areFresh = !this.onServer && !this.transfer.isEmpty;
+  areFresh = !this.onServer && !this.#transfer.isEmpty;
 
   constructor() {
     if (!this.areFresh) return;
@@ -42,18 +42,18 @@ export class ServerReplies {
         // The page is written after `map`, which may change the reply, so it gets the copy.
         const copy = asJson(reply);
         // Dates and instances would reach the browser as something else, so it asks for those.
-        if (equal(reply, copy)) this.transfer.set(makeStateKey<unknown>(key), copy);
+        if (equal(reply, copy)) this.#transfer.set(makeStateKey<unknown>(key), copy);
       }),
-      finalize(this.tasks.add()),
+      finalize(this.#tasks.add()),
     );
   }
 
   /** In the browser: the recorded reply, once. */
   take(key: string): { readonly reply: unknown } | null {
     const stateKey = makeStateKey<unknown>(key);
-    if (!this.areFresh || !this.transfer.hasKey(stateKey)) return null;
-    const reply = this.transfer.get(stateKey, null);
-    this.transfer.remove(stateKey);
+    if (!this.areFresh || !this.#transfer.hasKey(stateKey)) return null;
+    const reply = this.#transfer.get(stateKey, null);
+    this.#transfer.remove(stateKey);
     return { reply };
   }
 }
