@@ -148,6 +148,9 @@ describe('injectCollection', () => {
     ['createMany', [[null]]],
     ['updateMany', [[{}]]],
     ['removeMany', [[null]]],
+    ['removeMany', [7]],
+    ['createMany', [{}]],
+    ['updateMany', [{}]],
   ])('rejects and logs a bad argument to %s, and sends nothing', async (method, args) => {
     const logged = jest.spyOn(console, 'error').mockImplementation(() => undefined);
     const { collection, backend } = startDrivenApp();

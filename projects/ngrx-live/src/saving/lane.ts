@@ -1,14 +1,15 @@
 import { EntityId, keyOf } from '../table/table';
 
 /** The writes of one feature under one user and scope: each row's in order, and the sets that may go. */
-export class Lane<Place, Set> {
+export class Lane<Place, Entry> {
   inFlight = 0;
   /** The writes that are to be refused together, in the next step. */
   readonly refused: Place[] = [];
 
   readonly #rows = new Map<string, readonly Place[]>();
   /** Read from `#next` on: taking from the front of a long array would move all the rest. */
-  #offered: Set[] = [];
+  #offered: Entry[] = [];
+  readonly #isOffered = new Set<Entry>();
   #next = 0;
 
   row(id: EntityId): readonly Place[] {
@@ -35,16 +36,18 @@ export class Lane<Place, Set> {
     else this.#rows.delete(keyOf(id));
   }
 
-  offer(set: Set): void {
-    this.#offered.push(set);
+  offer(set: Entry): void {
+    if (!this.#isOffered.has(set)) this.#offered.push(set);
+    this.#isOffered.add(set);
   }
 
   /** The set that was offered first. */
-  peek(): Set | undefined {
+  peek(): Entry | undefined {
     return this.#offered[this.#next];
   }
 
   shift(): void {
+    this.#isOffered.delete(this.#offered[this.#next]);
     if (++this.#next * 2 < this.#offered.length) return;
     this.#offered = this.#offered.slice(this.#next);
     this.#next = 0;

@@ -178,7 +178,7 @@ export class Scheduler {
       if (lane.inFlight >= Math.max(1, concurrency)) return;
       lane.shift();
       // Since it was offered, a set may have ended, or been overtaken.
-      if (binding.hasEnded || !this.#isFree(entry)) continue;
+      if (binding.hasEnded || entry.set.status !== 'waiting' || !this.#isFree(entry)) continue;
       const set = this.#current(entry);
       if (set.status !== 'waiting' || partsIn(set).some((part) => part.holds?.(set))) continue;
       lane.inFlight++;

@@ -28,21 +28,21 @@ export function idsIn<T>(props: Payload<T>): readonly EntityId[] {
 
 type PayloadChecks = Record<'ids' | 'entities' | 'newEntities' | 'updates', Check<object>>;
 
+function all<Item>(items: readonly Item[], isValid: (item: Item) => boolean): boolean {
+  return Array.isArray(items) && items.every(isValid);
+}
+
 /** The check for each kind of payload. `idOf` throws an error of its own for a bad id. */
 export function payloadChecks<T>({ idOf, idField }: Config<T>): PayloadChecks {
+  const isUpdate = ({ id, changes }: Change<T>): boolean =>
+    isId(id) &&
+    isObject(changes) &&
+    (!idField || !(idField in changes) || isId(idOf(changes as T)));
   return {
-    ids: (props) => (idsIn(props).every(isId) ? null : 'an id'),
-    newEntities: (props) => (entitiesIn(props).every(isObject) ? null : 'an entity'),
-    entities(props) {
-      for (const entity of entitiesIn<T>(props)) idOf(entity);
-      return null;
-    },
-    updates(props) {
-      for (const { id, changes } of updatesIn<T>(props)) {
-        if (!isId(id) || !isObject(changes)) return 'an id and changes';
-        if (idField && idField in changes) idOf(changes as T);
-      }
-      return null;
-    },
+    ids: (props) => (all(idsIn(props), isId) ? null : 'an id'),
+    newEntities: (props) => (all(entitiesIn(props), isObject) ? null : 'an entity'),
+    entities: (props) =>
+      all(entitiesIn<T>(props), (entity) => isId(idOf(entity))) ? null : 'entities',
+    updates: (props) => (all(updatesIn<T>(props), isUpdate) ? null : 'an id and changes'),
   };
 }
