@@ -30,6 +30,7 @@ export function moveRow<T>(
   from: EntityId,
   to: EntityId,
   row: PendingRow<T>,
+  { wasOnServer }: { wasOnServer: boolean },
 ): PendingRow<T> {
   const target = pendingRow(tx, to);
   // A later create under the same placeholder is another entity, and stays with its edits.
@@ -39,7 +40,7 @@ export function moveRow<T>(
     .slice(0, split)
     .map((edit) => ({ ...edit, id: to, changes: withId(tx.config, edit.changes, to) }));
   renameRow(tx, from, to);
-  if (row.confirmed) noteMove(tx, from, to);
+  if (wasOnServer) noteMove(tx, from, to);
   noteNews(tx, from, { whole: tx.sync.clock });
   showRow(tx, from, { confirmed: null, rank: null, edits: row.edits.slice(split) });
   return { ...row, edits: [...target.edits, ...followers] };
@@ -85,7 +86,9 @@ export function confirmEdit<T>(tx: Transaction<T>, result: SaveResult<T>): { sta
   const entity = winner && withWrittenDetails(tx, id, winner, written);
 
   let row = rest;
-  if (isMove) row = moveRow(tx, previousId, id, rest);
+  // A list that has overtaken the reply no longer has the row under its old id.
+  if (isMove)
+    row = moveRow(tx, previousId, id, rest, { wasOnServer: result.operation !== 'create' });
   if (isCopy) {
     row = pendingRow(tx, id);
     showRow(tx, previousId, rest);

@@ -37,6 +37,25 @@ describe('when an update of "a" is answered with the id "b"', () => {
     }
   });
 
+  it('injectEntities follows it if a list has shown the change before the reply', () => {
+    const { feature, collection, backend } = start();
+    const held = TestBed.runInInjectionContext(() => injectEntities(feature, () => ['a']));
+    collection.update('a', { name: 'b' });
+    collection.load();
+    backend.request('list').reply([{ id: 'b', name: 'b' }]);
+    backend.request('update').reply({ id: 'b', name: 'b' });
+    expect(held()).toEqual([{ id: 'b', name: 'b' }]);
+  });
+
+  it('injectEntities follows it though a read of the old id finds nothing', () => {
+    const { feature, collection, backend, rename } = start();
+    rename('a', 'b');
+    collection.loadOne('a', { force: true }).catch(() => undefined);
+    backend.request('get').reply(null);
+    const held = TestBed.runInInjectionContext(() => injectEntities(feature, () => ['a']));
+    expect(held()).toEqual([{ id: 'b', name: 'b' }]);
+  });
+
   it('a new row that takes the old id is not mistaken for it', () => {
     const { feature, feed, rename } = start();
     rename('a', 'b');

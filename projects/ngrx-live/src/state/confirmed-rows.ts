@@ -47,7 +47,9 @@ export function confirmRow<T>(
 
   if (entity === undefined) {
     const version = (old && tx.config.versionOf?.(old)) ?? tx.get('absences', id)?.version;
-    noteAbsence(tx, id, { deleted: true, version: version ?? null });
+    // To hear again that an id has no row does not undo the move of its row.
+    const known = old ? undefined : tx.get('absences', id);
+    noteAbsence(tx, id, { ...known, deleted: true, version: version ?? null });
     forgetDetails(tx, id);
     // The selected row must still read as missing when its absence is long forgotten.
     if (isSelected(tx, id) && !tx.get('loads', id)) {
