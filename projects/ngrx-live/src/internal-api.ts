@@ -87,7 +87,7 @@ export type { EntityId } from './table/table';
 
 // The rest may change in any release. First, the interface for parts.
 export { injectEngine, trackEngine } from './feature/feature-runtime';
-export { isUnmistakable } from './saving/parents';
+export { isUnmistakable, makesNewRow } from './saving/parents';
 export { injectScheduler } from './saving/scheduler';
 export { inSets } from './saving/saving-part';
 export { attemptOf } from './saving/request';

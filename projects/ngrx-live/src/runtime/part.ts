@@ -84,6 +84,8 @@ export interface Part<T> {
 
   /** Only a back end has this. It gives what the writes of a binding are sent with. */
   contextOf?(binding: Binding<T>): WriteContext<T>;
+  /** Only a back end has this. It reads rows again, unseen. */
+  refreshRows?(ids: readonly EntityId[]): void;
   /** Sees the writes of an action before they show, and returns those to go on with. */
   accept?(writes: readonly Write<T>[], action: Action & CommandOptions): readonly Write<T>[];
   /** Sees a set each time that it gets a status. */

@@ -44,6 +44,21 @@ describe('law 15, for a route that is opened again', () => {
     }
     expect(collection.byId(1)().price).toBe(3);
   });
+
+  it("lets no read for the old route's write undo a later write", () => {
+    const { backend, collection, open } = start();
+    const route = open();
+    collection.update(1, { price: 1 });
+    route.destroy();
+    open();
+    collection.loadOne(1, { force: true });
+    collection.update(1, { price: 2 });
+    backend.request('update').fail({ status: 500 });
+    backend.request('update').reply();
+    for (const read of backend.requests) read.reply(rows[0] as never);
+
+    expect(collection.byId(1)().price).toBe(2);
+  });
 });
 
 describe('law 15, for a parent whose id the app has made', () => {
@@ -160,6 +175,26 @@ describe('a bulk write', () => {
     ] as never);
     backend.request('create').reply([{ id: 8 }, { id: 9 }] as never);
     expect(argsOf(backend)).toEqual([[{ price: 8 }, { name: 'c' }]]);
+  });
+
+  it('is not cut where it mentions one of its rows whose create is under way', () => {
+    const { collection, backend } = start();
+    const id = collection.temporaryId();
+    collection.create({ id });
+    collection.updateMany([...pricing(id), { id: 1, changes: { price: id } }]);
+    backend.request('create').reply({ id: 9 });
+    expect(argsOf(backend)).toEqual([[...pricing(9), { id: 1, changes: { price: 9 } }]]);
+  });
+
+  it('stays one request when a row with earlier writes gets its real id', () => {
+    const { collection, backend } = start();
+    const id = collection.temporaryId();
+    collection.create({ id });
+    collection.update(id, { price: 1 });
+    collection.updateMany(pricing(id, 1));
+    backend.request('create').reply({ id: 9 });
+    backend.request('update').reply();
+    expect(argsOf(backend)).toEqual([pricing(9, 1)]);
   });
 
   it('goes without the row whose create was refused', () => {

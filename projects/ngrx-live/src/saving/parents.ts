@@ -11,6 +11,14 @@ export function isUnmistakable(id: EntityId): boolean {
   return typeof id === 'string' && id.length >= 16;
 }
 
+/** Whether a write is a create, or the upsert of a new row. */
+export function makesNewRow({
+  operation,
+  rowExists,
+}: Pick<Write<unknown>, 'operation' | 'rowExists'>): boolean {
+  return operation === 'create' || (operation === 'upsert' && !rowExists);
+}
+
 /** A create of an id that the app has made. It emits if the server gives the row another. */
 interface Create {
   readonly write: Write<unknown>;
@@ -39,8 +47,8 @@ export class Parents {
   readonly #creates = new Map<string, Create[]>();
 
   add(write: Write<unknown>): void {
-    const { operation, ownsId, rowExists, id } = write;
-    if (ownsId || !(operation === 'create' || (operation === 'upsert' && !rowExists))) return;
+    const { ownsId, id } = write;
+    if (ownsId || !makesNewRow(write)) return;
     this.#creates.set(keyOf(id), [...this.#createsOf(id), { write, ended: new Subject() }]);
   }
 

@@ -29,7 +29,8 @@ export function inSets<T>(writes: readonly Write<T>[]): Write<T>[][] {
   const rows = new Set<string>();
   for (const write of writes) {
     const { temporaryIds } = write.context.engine;
-    const needed = [keyOf(write.id), ...temporaryIds.pendingIn(referencesOf(write))];
+    const parents = write.operation === 'create' ? temporaryIds.pendingIn(referencesOf(write)) : [];
+    const needed = [keyOf(write.id), ...parents];
     if (!rows.size || !travelsInBulk(write) || needed.some((key) => rows.has(key))) {
       sets.push([]);
       rows.clear();
@@ -50,6 +51,9 @@ export function savingPart<T>(
   const parts: Part<T>[] = [wholeRowsPart(), conflictsPart(), delayPart()];
   const contextOf = (binding: Binding<T>): WriteContext<T> => ({
     ...shared,
+    // A write may outlive its route, and the next route's reads would not know of this one's.
+    refreshRows: (ids) =>
+      (runtime.parts.find((part) => part.refreshRows) ?? shared).refreshRows?.(ids),
     engine: runtime,
     binding,
     client: clients.of(binding),
@@ -69,6 +73,7 @@ export function savingPart<T>(
     creators.map(({ type }) => [type, (action) => save(operation, action)]);
   return {
     contextOf,
+    refreshRows: shared.refreshRows,
     listeners: [
       ...on('create', actions.create, actions.createMany),
       ...on('upsert', actions.upsert),

@@ -30,6 +30,8 @@ interface Place {
   holds: number;
 }
 
+type IsLater = (write: Write<unknown>, than: Write<unknown>) => boolean;
+
 /** Orders the write sets of all features of one store (law 15). It outlives any route. */
 export class Scheduler {
   readonly #places = new WeakMap<object, Place>();
@@ -38,11 +40,20 @@ export class Scheduler {
   readonly #parents = new Parents();
   #lastKey = 0;
 
-  /** Shows the writes of some sets, and lets each set go in its turn. They go `before` these writes. */
-  add<T>(groups: readonly (readonly Write<T>[])[], before: readonly Write<T>[] = []): void {
+  /**
+   * Shows the writes of some sets, and lets each set go in its turn. Writes that come from elsewhere may
+   * be older than some here: they go `before` these, and wait for no create that `isLater`.
+   */
+  add<T>(
+    groups: readonly (readonly Write<T>[])[],
+    before: readonly Write<T>[] = [],
+    isLater?: IsLater,
+  ): void {
     const overtaken = new Set(before.map(({ key }) => key));
     show(groups.flat(), before);
-    const entries = (groups as Write<unknown>[][]).map((writes) => this.#enter(writes, overtaken));
+    const entries = (groups as Write<unknown>[][]).map((writes) =>
+      this.#enter(writes, overtaken, isLater),
+    );
     for (const entry of entries) this.#tell(this.#current(entry));
     for (const entry of entries) this.#offer(entry);
     // A write that was behind an overtaken one may be the first of its row now.
@@ -102,26 +113,33 @@ export class Scheduler {
     settle(open, (endings) => this.#end(endings as sets.Ending<unknown>[]));
   }
 
-  /** Has a write follow its row to the id that the server has given it. */
-  redirect<T>(write: Write<T>, id: EntityId): void {
-    const place = this.#placeOf(write);
-    const old = place.write;
-    const lane = this.#laneOf(old);
-    lane.leave(old.id, place);
-    place.write = { ...old, id, changes: withId(old.context.engine.config, old.changes, id) };
-    this.#parents.end(old);
-    // It goes behind writes that may be later, so its set and theirs could wait for each other.
-    const left = lane.row(id).length ? place.entry : undefined;
-    if (left) place.entry = { set: sets.accepted(++this.#lastKey, [place.write]) };
-    lane.join(id, place);
-    if (left && place.entry) this.#tell(place.entry.set);
-    for (const entry of [left, place.entry]) if (entry) lane.offer(entry);
+  /** Has the writes of a row follow it to the id that the server has given it. */
+  redirect<T>(writes: readonly Write<T>[], id: EntityId): void {
+    // Behind writes that may be later, their sets and those could wait for each other.
+    const goAlone = writes.some(({ context }) => this.rowOf(context.binding, id).length);
+    for (const write of writes) {
+      const place = this.#placeOf(write);
+      const old = place.write;
+      const lane = this.#laneOf(old);
+      lane.leave(old.id, place);
+      place.write = { ...old, id, changes: withId(old.context.engine.config, old.changes, id) };
+      this.#parents.end(old);
+      const left = goAlone ? place.entry : undefined;
+      if (left) place.entry = { set: sets.accepted(++this.#lastKey, [place.write]) };
+      lane.join(id, place);
+      if (left && place.entry) this.#tell(place.entry.set);
+      for (const entry of [left, place.entry]) if (entry) lane.offer(entry);
+    }
   }
 
-  #enter(writes: readonly Write<unknown>[], overtaken: ReadonlySet<object>): Entry {
+  #enter(
+    writes: readonly Write<unknown>[],
+    overtaken: ReadonlySet<object>,
+    isLater?: IsLater,
+  ): Entry {
     const entry: Entry = { set: sets.accepted(++this.#lastKey, writes) };
-    const isEarlier = ({ key }: Write<unknown>): boolean =>
-      !overtaken.has(key) && this.#places.get(key)?.entry !== entry;
+    const isEarlier = (create: Write<unknown>): boolean =>
+      !isLater?.(create, writes[0]) && this.#placeOf(create).entry !== entry;
     for (const write of writes) {
       const place: Place = { write, entry, holds: 0 };
       write.context.binding.writes++;

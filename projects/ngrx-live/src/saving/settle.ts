@@ -97,7 +97,7 @@ class Settlement<T> {
     const hasNewId = keyOf(result.id) !== keyOf(write.id);
     // The same edits follow as in the reducer: none after a copy, and none behind another create.
     const isMove = hasNewId && !(isCreate(write) && confirmedIn(binding.state, write.id));
-    if (isMove) for (const follower of followersOf(write)) scheduler.redirect(follower, result.id);
+    if (isMove) scheduler.redirect(followersOf(write), result.id);
     const hasNoRealId = !hasNewId && engine.temporaryIds.has(write.id);
     if (stale || hasNoRealId || !isPending(write)) this.staleIds.push(result.id);
   }
