@@ -35,6 +35,18 @@ describe('a refused write in the outbox', () => {
     expect(await refusedAfter(first, second)).toBe(1);
   });
 
+  it('stays when a new write leaves out a value that it shares with an earlier refused one', async () => {
+    const tab = await browser().open();
+    await tab.loadWith([row]);
+    tab.collection.update(1, { price: 2 });
+    tab.collection.update(1, { price: 2, name: 'typed' });
+    for (let count = 0; count < 2; count++) (await tab.request('update')).fail({ status: 422 });
+    await settled();
+    tab.collection.update(1, { name: 'better' });
+    await settled();
+    expect(tab.outbox.refused()).toHaveLength(2);
+  });
+
   it.each([
     [
       'corrects it',

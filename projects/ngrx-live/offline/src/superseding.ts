@@ -47,11 +47,14 @@ function corrects(next: Sent, refused: Sent, depth = 0): boolean {
 /** Whether a new write leaves nothing to wish for of a refused one, as when a form is corrected. */
 export function supersedes<T>(parts: Parts<T>, entry: Entry<T>, refused: Entry<T>): boolean {
   const { operation, command, body, id, owner } = entry;
+  // The earlier write that had shown a value may have been refused too.
+  const isLeftOut = (name: string): boolean => name in refused.changes && !(name in entry.changes);
   return (
     operation === refused.operation &&
     command === refused.command &&
     isOfRow(parts, refused, { id, scope: owner.scope }) &&
     sameValue(body, refused.body) &&
+    !Object.keys(refused.seen ?? {}).some(isLeftOut) &&
     corrects(sentBy(entry), sentBy(refused))
   );
 }
