@@ -140,9 +140,12 @@ export class Draft {
   private takeEntry(entry: Entry): void {
     this.lastOrder = Math.max(this.lastOrder, entry.order);
     const known = this.mirror.entries.get(entry.key);
+    const { key, revision, attempts } = entry;
+    if (known?.revision === revision) return;
     // That the server has taken a write outranks whatever another tab has made of it since.
-    if (known?.revision === entry.revision || known?.status === 'saved') return;
-    this.changed.set(entry.key, entry);
+    if (known?.status !== 'saved') this.changed.set(key, entry);
+    // That tab's request may have taken effect too.
+    else if (attempts > known.attempts) this.put({ ...known, attempts, hadUnclearTry: true });
   }
 
   private takeAbsences(records: readonly OutboxRecord[]): void {

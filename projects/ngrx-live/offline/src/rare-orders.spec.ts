@@ -65,11 +65,30 @@ describe('a tab whose storage has failed', () => {
     second.kill();
     third.kill();
     browser().setOnline(true);
-    (await first.request('update')).reply();
+    for (let count = 0; count < 2; count++) (await first.request('update')).reply();
     await first.request('create');
 
     expect(first.outbox.refused()).toEqual([]);
     expect(first.collection.all()[1].name).toBe('edited');
+  });
+
+  it('reads the twin that another tab has made of a create whose end it could not store', async () => {
+    const [first, second] = await openTwo(browser());
+    const { outbox } = first.platform;
+    first.collection.create({ name: 'new' });
+    const request = await first.request('create');
+    breakOutboxOf(first);
+    request.reply({ id: 2, name: 'new' });
+    await eventually(() => expect(second.statuses()).toEqual(['uncertain']));
+    await second.outbox.retry();
+    (await second.request('create')).reply({ id: 3, name: 'new' });
+    await settled();
+    first.platform.outbox = outbox;
+
+    await eventually(() => {
+      first.platform.messages$.next({ type: 'changed' });
+      expect(first.asked()).toContain('list');
+    }, 4000);
   });
 
   it('does not send what it has handed to the others as it was frozen', async () => {
