@@ -18,6 +18,7 @@ export class Backlog {
   readonly #leaving = new Set<Queued>();
   readonly #held = new Set<Queued>();
   #isAdvancing = false;
+  #unstored = 0;
 
   get holdsAny(): boolean {
     return this.#held.size > 0;
@@ -39,6 +40,15 @@ export class Backlog {
     this.advance();
   }
 
+  /** A write has ended. Its children are not due until the outbox has stored that. */
+  waitFor(stored: Promise<void>): void {
+    this.#unstored++;
+    void stored.then(() => {
+      this.#unstored--;
+      this.advance();
+    });
+  }
+
   /** A write that it holds is offered again in its turn. */
   holds(write: Queued): boolean {
     const isHeld = this.#isCatchingUp && (this.#firstDue()?.order ?? Infinity) < write.order;
@@ -53,6 +63,7 @@ export class Backlog {
     this.#isAdvancing = true;
     void Promise.resolve().then(() => {
       this.#isAdvancing = false;
+      if (this.#unstored) return;
       if (this.#leaving.size)
         this.#writes = this.#writes.filter((write) => !this.#leaving.has(write));
       this.#leaving.clear();

@@ -154,7 +154,7 @@ export function sentAs<T>(
     status: 'sending',
     attempt: attempt.key ? { ...attempt, ...rows } : undefined,
     ...(operation === 'update' && isStorable(changes) && { changes, base: stored(base) }),
-    ...(operation === 'create' && stored(changes as T) && { changes }),
+    ...(holdsEntity({ operation }) && stored(changes as T) && { changes }),
   };
 }
 

@@ -240,15 +240,14 @@ export class FeatureOutbox<T> implements Part<T> {
       if (backend) this.writes.contextOf = backend.contextOf;
       this.followUser();
       if (!tab.log.isRead) return;
-      const entries = tab.log.all().filter((entry) => !hasEnded(entry));
-      const hasWaited = (entry: Entry): boolean =>
-        isLive(entry) && this.isOf(this.user, entry) && !this.writes.has(entry.key);
-      if (entries.some(hasWaited)) tab.backlog.begin();
-      this.take(entries);
+      this.take(
+        tab.log.all().filter((entry) => !hasEnded(entry)),
+        { isAll: true },
+      );
     });
   }
 
-  private take(changed: readonly Entry[]): void {
+  private take(changed: readonly Entry[], { isAll = !this.parts.tab.log.isRead } = {}): void {
     const { engine, tab } = this.parts;
     this.followUser();
     const { view, sender, writes } = this;
@@ -263,6 +262,7 @@ export class FeatureOutbox<T> implements Part<T> {
     // A saved entry no longer tells its changes.
     const saved = ours.flatMap(({ key, result }) => (result && view.entries.get(key)) ?? []);
     const inDoubt = ours.filter((entry) => this.endsInDoubt(entry));
+    if (isAll && ours.some((entry) => isLive(entry) && !writes.has(entry.key))) tab.backlog.begin();
     view.take(ours);
     for (const entry of saved) this.supersede(entry);
     if (sender) {

@@ -5,10 +5,12 @@ import {
   attemptOf,
   changedFields,
   followersOf,
+  makesNewRow,
   merge,
   SendWrites,
   toEntityError,
   Verdict,
+  Write,
 } from 'ngrx-live/internal';
 import { concat, concatMap, defer, EMPTY, ignoreElements, Observable, of } from 'rxjs';
 import { sentAs } from './entries';
@@ -18,6 +20,7 @@ import { mayBeInProgress } from './key-lifetime';
 import { SAFE_PAUSE } from './leadership';
 import { readRepeatedReply } from './old-replies';
 import { Entry } from './outbox-format';
+import { parentsOf } from './parent-entries';
 import { Parts } from './parts';
 import { probe } from './probe';
 
@@ -133,19 +136,24 @@ function interpret<T>(kept: KeptWrite<T>, verdict: Verdict): Verdict {
 
 /** After a try without an answer, it may be the write's own row that is in the way. */
 function isCurable<T>({ write, entry, isOver }: KeptWrite<T>, verdict: Verdict): boolean {
-  if (verdict.kind === 'saved' || write.operation !== 'create' || isOver || entry?.hadUnclearTry)
+  if (verdict.kind === 'saved' || !makesNewRow(write) || isOver || entry?.hadUnclearTry)
     return false;
   const { status, retryAfter } = (verdict.thrown ?? {}) as Partial<EntityError>;
   return CURABLE.includes(status ?? 0) && !retryAfter;
 }
 
 /** Gives a create the values of the edits that wait behind it. Returns whether any is another. */
-function correct<T>({ engine }: Parts<T>, { write }: KeptWrite<T>): boolean {
-  const { temporaryIds, config } = engine;
+function correct<T>(parts: Parts<T>, { write, key }: KeptWrite<T>): boolean {
+  const { temporaryIds, config } = parts.engine;
+  const isUnsaved = (parent: Entry): boolean =>
+    parent.key !== key && parent.result?.id !== parent.id;
+  const needsOtherRow = (edit: Write<T>): boolean => {
+    const entry = parts.tab.kept.get(edit.key)?.entry;
+    return !entry || !temporaryIds.isReal(edit.changes) || parentsOf(parts, entry).some(isUnsaved);
+  };
   const edits = followersOf(
     write,
-    ({ operation, command, changes }) =>
-      operation !== 'update' || !!command || !temporaryIds.isReal(changes),
+    (edit) => edit.operation !== 'update' || !!edit.command || needsOtherRow(edit),
   );
   const edited: Record<string, unknown> = Object.assign({}, ...edits.map(({ changes }) => changes));
   delete edited[config.idField ?? ''];

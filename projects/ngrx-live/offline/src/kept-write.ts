@@ -51,6 +51,7 @@ export class KeptWrite<T> implements Keeper {
   readonly #write: Write<T>;
   #isPlaced = false;
   #hadError = false;
+  #unstored = 0;
 
   constructor(
     host: KeptHost<T>,
@@ -78,8 +79,18 @@ export class KeptWrite<T> implements Keeper {
   get isReady(): boolean {
     const { entry, key } = this;
     const { inFlight, parts } = this.#host;
-    if (!this.#isPlaced || entry?.status !== 'waiting' || inFlight.has(key)) return false;
+    if (!this.#isPlaced || this.#unstored || entry?.status !== 'waiting' || inFlight.has(key))
+      return false;
     return !parentsOf(parts, entry).some(isLive);
+  }
+
+  /** It does not go before its entry has this change. */
+  waitFor(stored: Promise<void>): void {
+    this.#unstored++;
+    void stored.then(() => {
+      this.#unstored--;
+      this.#host.review(this.key);
+    });
   }
 
   moveTo(set: KeptSet<T>): void {

@@ -62,7 +62,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     return this.#kept.has(key) || !!this.#ending.get(key)?.isShownSaved;
   }
 
-  of({ key }: Write<T>): KeptWrite<T> | undefined {
+  of({ key }: Pick<Write<T>, 'key'>): KeptWrite<T> | undefined {
     return this.parts.tab.kept.get(key) as KeptWrite<T> | undefined;
   }
 
@@ -220,7 +220,10 @@ export class KeptWrites<T> implements KeptHost<T> {
         if (!byBinding.get(binding)?.push(writes)) byBinding.set(binding, [writes]);
       }
     }
-    for (const sets of byBinding.values()) sets[0][0].context.scheduler.add(sets, before);
+    const orderOf = (write: Write<unknown>): number => this.of(write)?.entry?.order ?? Infinity;
+    for (const sets of byBinding.values()) {
+      sets[0][0].context.scheduler.add(sets, before, (a, b) => orderOf(a) > orderOf(b));
+    }
     this.#follow(entries);
   }
 
@@ -239,7 +242,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     if (!kept) return;
     const { key, round } = kept;
     const { binding, engine, refreshRows } = write.context;
-    const { log, id: tabId } = this.parts.tab;
+    const { log, backlog, id: tabId } = this.parts.tab;
     const isSaved = !('message' in outcome);
     const hasNewId = isSaved && !write.ownsId && `${outcome.id}` !== `${write.id}`;
     // The outbox itself has ended it.
@@ -261,7 +264,8 @@ export class KeptWrites<T> implements KeptHost<T> {
       const keyed = !isSaved && !outcome.cancelled && keyToKeep(entry, outcome, kept);
       return { ...endedWith(this.parts, outcome), ...keyed };
     });
-    if (isSaved) this.#noteSaved(write, outcome, { hasNewId });
+    backlog.waitFor(stored);
+    if (isSaved) this.#noteSaved(kept, outcome, { hasNewId });
     void stored.then(() => {
       this.#ending.delete(key);
       // The tab has slept until the outbox forgot the entry, so nothing else will end its promise.
@@ -271,14 +275,22 @@ export class KeptWrites<T> implements KeptHost<T> {
   }
 
   /** Tells the cache, and the entries of the row's other writes. */
-  #noteSaved(saved: Write<T>, result: SaveResult<T>, { hasNewId }: { hasNewId: boolean }): void {
+  #noteSaved(
+    { write: saved, set }: KeptWrite<T>,
+    result: SaveResult<T>,
+    { hasNewId }: { hasNewId: boolean },
+  ): void {
     const { binding, scheduler } = saved.context;
     this.#cache.noteSaved(binding, saved, result);
     for (const write of scheduler.rowOf(binding, result.id)) {
-      const key = this.of(write)?.key;
-      if (!key) continue;
+      const kept = this.of(write);
+      if (!kept) continue;
+      const { key } = kept;
       const { id, changes } = write;
-      if (write.operation === 'remove') rebaseDelete(this.parts, key, saved, result);
+      if (write.operation === 'remove') {
+        kept.set.isLate ||= set.isLate;
+        kept.waitFor(rebaseDelete(this.parts, key, saved, result));
+      }
       // The server has replaced an id that the app had chosen, and they have followed.
       if (hasNewId)
         void this.parts.tab.log.update<T>(key, (entry) => (isLive(entry) ? { id, changes } : null));

@@ -1,5 +1,12 @@
 import type { SaveResult } from 'ngrx-live';
-import { changedMeanwhile, knownRow, sameValue, Write } from 'ngrx-live/internal';
+import {
+  changedFields,
+  changedMeanwhile,
+  knownRow,
+  pickFields,
+  sameValue,
+  Write,
+} from 'ngrx-live/internal';
 import { revived } from './entries';
 import { Entry, isLive } from './outbox-format';
 import { Parts } from './parts';
@@ -16,10 +23,8 @@ function rowToDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): T | 
   return givesWay && !entry.round ? revived(parts, entry.base) : null;
 }
 
-function hasChanged<T>(base: T, row: T): boolean {
-  return Object.entries(base as object).some(
-    ([name, value]) => !sameValue(value, row[name as keyof T]),
-  );
+function hasChanged<T>(base: Partial<T>, row: T): boolean {
+  return Object.entries(base).some(([name, value]) => !sameValue(value, row[name as keyof T]));
 }
 
 export function needsCurrentRow<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): boolean {
@@ -39,13 +44,16 @@ export function checkDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>
 export function rebaseDelete<T>(
   parts: Parts<T>,
   key: string,
-  saved: Write<T>,
+  { changes, fetched }: Write<T>,
   { entity }: SaveResult<T>,
-): void {
-  void parts.tab.log.update<T>(key, (entry) => {
+): Promise<void> {
+  // An earlier try of the write may have set the other fields already.
+  const isUntouched = (name: string): boolean =>
+    !(name in changes) && !(entity && fetched && name in changedFields<T>(fetched, entity));
+  return parts.tab.log.update<T>(key, (entry) => {
     const base = revived(parts, entry.base);
     if (!isLive(entry) || !base || entry.guard) return null;
-    if (saved.fetched && hasChanged(base, saved.fetched)) return null;
+    if (fetched && hasChanged(pickFields<T>(base, isUntouched), fetched)) return null;
     const tellsAll = !!entity && Object.keys(base).every((name) => name in (entity as object));
     return { base: tellsAll && isStorableEntity(entity, parts.settings.revive) ? entity : null };
   });

@@ -10,7 +10,7 @@ import { eventually, Item } from '../../test/app';
 import { withBulkCalls } from '../../test/bulk-backend';
 import { nested } from '../../test/odd-values';
 import { settled, track, useBrowser } from '../../test/offline-browser';
-import { answerReads, openLoaded, rows, writesOf } from '../../test/offline-tabs';
+import { answerReads, openLoaded, openTwo, rows, writesOf } from '../../test/offline-tabs';
 
 const browser = useBrowser();
 const UUID = '0b9c7d52-5f0e-4c41-9d7a-3e1f6a2b8c90';
@@ -77,6 +77,39 @@ describe('law 15, for writes that have waited for the network', () => {
       );
     },
   );
+
+  it('keeps the place of a child while the end of its parent is being stored', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.collection.create({ id: UUID }),
+      tab.tasks.create({ name: UUID }),
+      tab.collection.remove(1),
+    ]);
+    (await tab.only()).reply();
+    expect((await tab.only()).args).toEqual([{ name: UUID }]);
+  });
+
+  it('keeps the order of those that were in flight as the last run ended', async () => {
+    const first = await openWithTasks();
+    first.tasks.remove(5);
+    first.collection.remove(1);
+    await settled();
+    first.kill();
+    const second = await openWithTasks();
+    expect((await second.only()).args).toEqual([5]);
+  });
+
+  it('has the next run send two creates that mention each other', async () => {
+    const first = await openWithTasks();
+    browser().setOnline(false);
+    first.collection.create({ id: UUID, price: 7 });
+    first.tasks.create({ id: 7, name: UUID });
+    await settled();
+    first.kill();
+    browser().setOnline(true);
+    const second = await openWithTasks();
+    expect((await second.only()).args).toEqual([{ id: UUID, price: 7 }]);
+  });
 
   it('keeps the order while the server is out of reach', async () => {
     const tab = await openWithTasks();
@@ -184,6 +217,43 @@ describe('a create that is refused', () => {
     ]);
   });
 
+  it('is corrected too if it is the upsert of a new row', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.tasks.upsert({ id: 9, name: 'far too long' }),
+      tab.tasks.update(9, { name: 'short' }),
+    ]);
+    (await tab.only()).fail({ status: 422 });
+    expect((await tab.only()).args).toEqual([{ id: 9, name: 'short' }]);
+  });
+
+  it('is not corrected with the id of a row that is yet to be created', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.tasks.create({ id: 9, name: 'a' }),
+      tab.collection.create({ id: UUID }),
+      tab.tasks.update(9, { name: UUID }),
+    ]);
+    (await tab.only()).fail({ status: 422 });
+    expect((await tab.only()).args).toEqual([{ id: UUID }]);
+  });
+
+  it('lets its child be retried once it has been discarded and made anew', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.collection.create({ id: UUID }),
+      tab.tasks.create({ name: UUID }),
+    ]);
+    (await tab.only()).fail({ status: 403 });
+    await settled();
+    await tab.outbox.discard(tab.outbox.refused()[0].key);
+    tab.collection.create({ id: UUID, name: 'anew' });
+    (await tab.only()).reply();
+
+    await tab.outbox.retry();
+    expect((await tab.only()).args).toEqual([{ name: UUID }]);
+  });
+
   it('stays refused if the correction is refused too', async () => {
     const tab = await openWithTasks();
     await whileOffline(() => [
@@ -196,12 +266,13 @@ describe('a create that is refused', () => {
   });
 
   it.each([
-    ['a UUID', () => UUID, UUID],
-    ['a temporary id', ({ collection }) => collection.temporaryId(), 9],
-  ])('takes its children along when it is retried, with %s', async (_, idOf, realId) => {
+    ['a UUID', 'create', () => UUID, UUID],
+    ['an upsert', 'upsert', () => UUID, UUID],
+    ['a temporary id', 'create', ({ collection }) => collection.temporaryId(), 9],
+  ])('takes its children along when it is retried, with %s', async (_, method, idOf, realId) => {
     const tab = await openWithTasks();
     const id = idOf(tab);
-    await whileOffline(() => [tab.collection.create({ id }), tab.tasks.create({ name: id })]);
+    await whileOffline(() => [tab.collection[method]({ id }), tab.tasks.create({ name: id })]);
     (await tab.only()).fail({ status: 403 });
     await settled();
     const [parent, child] = tab.outbox.refused();
@@ -239,6 +310,41 @@ describe('a delete that has waited, with `onConflict`', () => {
     tab.backend.request('update').reply();
     await answerReads(tab, [{ ...row, name: 'b', at: 2 }]);
     expect(writesOf(tab)).toEqual(sent);
+  });
+
+  it("goes after the user's own edit has arrived twice", async () => {
+    const tab = await browser().open(setting);
+    await tab.loadWith([{ ...rows[0], at: 1 }]);
+    tab.collection.update(1, { name: 'b' });
+    tab.collection.remove(1);
+    (await tab.request('update')).fail({ status: 0 });
+    const editedAt = (at) => [{ ...rows[0], name: 'b', at }];
+    await eventually(async () => {
+      await answerReads(tab, editedAt(2));
+      tab.backend.request('update').reply(editedAt(3)[0]);
+    }, 5000);
+    await answerReads(tab, editedAt(3));
+    expect(writesOf(tab)).toEqual(['remove']);
+  });
+
+  it("does not take the user's own edit for another's while that is being stored", async () => {
+    const [sender, other] = await openTwo(browser(), setting);
+    other.collection.update(1, { name: 'b' });
+    other.collection.remove(1);
+    await answerReads(sender, rows);
+    const { outbox } = sender.platform;
+    let speedUp;
+    const slowness = new Promise((resolve) => (speedUp = resolve));
+    sender.platform.outbox = {
+      ...outbox,
+      transact: (...args) => slowness.then(() => outbox.transact(...args)),
+    };
+    const edited = [{ ...rows[0], name: 'b' }];
+    sender.backend.request('update').reply();
+    await answerReads(sender, edited);
+    speedUp();
+    await answerReads(sender, edited);
+    expect(writesOf(sender)).toEqual(['remove']);
   });
 });
 

@@ -1,4 +1,4 @@
-import { equal, isUnmistakable } from 'ngrx-live/internal';
+import { equal, isUnmistakable, makesNewRow } from 'ngrx-live/internal';
 import { ended } from './entries';
 import { Entry, hasEnded, inOrder } from './outbox-format';
 import { Change } from './outbox-log';
@@ -17,9 +17,9 @@ function isChildOf(parent: Entry, { feature, owner }: Entry): boolean {
 }
 
 /**
- * A refused write becomes a new one, and goes to the end. The create of a temporary id keeps its place,
- * as an edit that still waits for that id would otherwise hold it back for good. What was refused for
- * want of a create follows its retry, and uncertain writes that were one request are that again.
+ * A refused write becomes a new one, and goes to the end. A create keeps its place, ahead of the writes
+ * that need its row. What was refused for want of a create follows its retry, and uncertain writes that
+ * were one request are that again.
  */
 export function retry(match: Match): Change {
   return (draft) => {
@@ -43,13 +43,14 @@ export function retry(match: Match): Change {
       // It cannot be saved without that create.
       if (entry.status === 'refused' && entry.mentions.some((id) => refusedIds.has(id))) continue;
       if (entry.ownsId) refusedIds.delete(`${entry.id}`);
-      if (entry.status === 'refused' && entry.operation === 'create')
-        retriedCreates.set(`${entry.id}`, entry);
       const again: Entry = { ...entry, status: 'waiting', error: null, notBefore: undefined };
       const anew: Entry = { ...again, round: entry.round + 1 };
       if (entry.status !== 'refused') draft.put(again);
-      else if (entry.ownsId) draft.put(anew);
-      else draft.append(anew);
+      else if (!makesNewRow(entry)) draft.append(anew);
+      else {
+        draft.put(anew);
+        retriedCreates.set(`${entry.id}`, entry);
+      }
     }
   };
 }

@@ -167,9 +167,10 @@ describe('a write with withOffline', () => {
     await settled();
     expect(tab.asked()).toEqual([]);
 
-    await eventually(() => expect(tab.asked()).toHaveLength(1));
+    // The read finds out whether the failure is the write's own.
+    await eventually(() => expect(tab.asked()).toEqual(['get', 'remove']));
     await settled();
-    expect(tab.asked()).toHaveLength(1);
+    expect(tab.asked()).toHaveLength(2);
   });
 
   it('is refused at once when the outbox is full', async () => {

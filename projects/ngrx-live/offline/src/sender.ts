@@ -57,7 +57,8 @@ export class Sender<T> {
       merge(online, tab.awake, restoring).subscribe(() => {
         this.contend();
         this.hurry();
-        tab.backlog.advance();
+        if (online.value) tab.backlog.advance();
+        else tab.backlog.begin();
         this.checkNetworkLater();
       }),
     );

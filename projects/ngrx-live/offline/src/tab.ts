@@ -19,7 +19,7 @@ export class Tab {
   readonly network: Network;
   readonly backlog = new Backlog();
   /** What each feature's outbox has of the scheduler's writes, by their keys. */
-  readonly kept = new WeakMap<object, { readonly key: string }>();
+  readonly kept = new WeakMap<object, { readonly entry?: Entry }>();
   /** Emits the entries that have changed. The temporary ids of their creates are known by then. */
   readonly changes = new Subject<readonly Entry[]>();
   /** Resolves once the writes of earlier runs are known. */
@@ -85,12 +85,12 @@ export class Tab {
       this.temporaryIds.remember('', id);
     for (const entry of creates) if (isLive(entry)) this.claim(entry);
     for (const entry of unheard) this.settle(entry);
-    // A feature that shows a create ends it itself, once its slice has the real id.
-    this.changes.next(entries);
-    for (const entry of creates) this.settle(entry);
     // A server error is the write's own affair. Any other failure says that the writes have to wait.
     if (entries.some((entry) => isLive(entry) && entry.error && !entry.serverErrors))
       this.backlog.begin();
+    // A feature that shows a create ends it itself, once its slice has the real id.
+    this.changes.next(entries);
+    for (const entry of creates) this.settle(entry);
     this.backlog.advance();
   }
 
