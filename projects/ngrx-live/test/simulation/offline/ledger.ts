@@ -129,7 +129,12 @@ export class Ledger {
     this.hold(edit, tab.isOnline || tab.hasHeardServer, 'is sent while offline');
     this.hold(edit, edit.home === home, 'is sent for another user or scope');
     this.hold(edit, edit.tag === tag, 'is sent for another row');
-    const hasParent = changes?.ref == null || tags.get(Number(changes.ref)) === edit.parentTag;
+    // A create that was refused goes again with the values of its row's updates.
+    const sources = this.edits.filter(
+      (other) => other === edit || (operation === 'create' && edit.hasRefusal && other.tag === tag),
+    );
+    const parentTag = tags.get(Number(changes?.ref));
+    const hasParent = changes?.ref == null || sources.some((each) => each.parentTag === parentTag);
     this.hold(edit, hasParent, 'names another parent');
     this.checkOrder(edit);
     edit.wasSent = true;

@@ -129,7 +129,9 @@ export class Ledger {
 
   onAnswer({ write, id }, answer) {
     Object.assign(write, { answer, isInFlight: false });
-    if (answer.error?.status === 500) write.serverErrors++;
+    if (answer.error?.status === 500) write.ownFailures++;
+    if (answer.error?.status === 0) write.unexplainedFailures++;
+    write.hadUnclearTry ||= !write.hasVerdict;
     if (answer.error && (write.hasVerdict || !this.world.setting.hasOutbox)) write.hasFailed = true;
     const oldId = `${id ?? write.id}`;
     if (answer.value && `${answer.value.id}` !== oldId)
@@ -139,9 +141,21 @@ export class Ledger {
     else write.status = 'ended';
   }
 
+  /** The server is there, so a write that has had no answer may have itself to blame. */
+  onRead(feature) {
+    for (const write of this.open) {
+      if (write.feature !== feature || !write.unexplainedFailures) continue;
+      write.unexplainedFailures--;
+      write.ownFailures++;
+    }
+  }
+
   onReload() {
     this.unsettled.clear();
-    for (const write of this.writes) write.isInFlight = false;
+    for (const write of this.writes) {
+      write.hadUnclearTry ||= write.isInFlight;
+      write.isInFlight = false;
+    }
   }
 
   private add(screen, items, delay) {
@@ -188,12 +202,12 @@ export class Ledger {
     if (alike.length || isRemove) return alike;
     // A create may have the values of later updates. An undo restores what the row turned out to have.
     return ofRow.filter((write) =>
-      operation === 'update' ? write.isInverse && write.operation === operation : write.isCreate,
+      operation === 'update' ? write.isInverse && write.operation === operation : write.mayCreate,
     );
   }
 
   private carriedBy({ write, fields }) {
-    if (!write.isCreate || write.fields.mark === fields.mark) return [];
+    if (!write.mayCreate || write.fields.mark === fields.mark) return [];
     const later = this.ofRow(write.tag).filter(({ number }) => number > write.number);
     return later.slice(0, later.findIndex((each) => each.fields.mark === fields.mark) + 1);
   }
@@ -204,10 +218,11 @@ export class Ledger {
     this.world.laws.onRefused(write);
   }
 
+  /** A write that has been refused does not wait for its delay again. */
   private reopen(writes) {
     const retriedAt = this.world.newValue();
     for (const write of writes) {
-      Object.assign(write, { status: 'open', retriedAt });
+      Object.assign(write, { status: 'open', retriedAt, dueAt: 0 });
       if (!write.isInFlight) write.answer = undefined;
     }
   }

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { Write } from './write';
 
-/** After this many in a row, a write lets others pass. */
-const MAX_SERVER_ERRORS = 3;
+/** After this many, a write lets others pass. */
+const MAX_OWN_FAILURES = 3;
 
 /** Those of some open writes that are stuck, or may be waiting for one that is. */
 export function heldUp(writes: Write[], isStuck: (write: Write) => boolean, { hasBulk }) {
@@ -54,7 +54,7 @@ export class Line {
     const isStuck = (write) =>
       write.isUncertain ||
       write.dueAt > clock.now ||
-      write.serverErrors >= MAX_SERVER_ERRORS ||
+      write.ownFailures >= MAX_OWN_FAILURES ||
       isClosed(write.feature);
     const { open } = ledger;
     const held = heldUp(open, isStuck, setting);
@@ -95,7 +95,7 @@ export class Line {
       'a write passed one that was uncertain': passed.some(({ isUncertain }) => isUncertain),
       'a write passed one that was delayed': passed.some(({ dueAt }) => dueAt > world.clock.now),
       'a write passed one that kept failing': passed.some(
-        ({ serverErrors }) => serverErrors >= MAX_SERVER_ERRORS,
+        ({ ownFailures }) => ownFailures >= MAX_OWN_FAILURES,
       ),
     };
     for (const [name, occurs] of Object.entries(situations)) if (occurs) world.occurred(name);

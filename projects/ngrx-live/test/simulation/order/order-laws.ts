@@ -26,7 +26,8 @@ export class OrderLaws {
 
   /** Only with the outbox. */
   onAnswer(write: Write) {
-    if (!write.isCreate || write.answer.error?.status !== 422) return;
+    // After an unclear try, it may be its own row that is in the way.
+    if (!write.isCreate || write.hadUnclearTry || write.answer.error?.status !== 422) return;
     const next = this.world.ledger.open.find((each) => each.tag === write.tag && each !== write);
     const waits = next?.key && next.dueAt <= this.world.clock.now && !next.parent;
     const isPlain = next?.operation === 'update' && !next.isInverse;
@@ -58,9 +59,10 @@ export class OrderLaws {
     }
     const child = [write, ...carried].findLast((each) => each.fields.ref !== undefined);
     const parent = child?.parent;
-    if (!parent || parent.isTaken || parent.action === child.action) return;
+    if (!parent || parent === write || parent.isTaken || parent.action === child.action) return;
     const isRefused = parent.status === 'refused' && (parent.isRefusedByServer || !parent.sentAt);
-    if (isRefused && !child.retriedAt) {
+    // After an unclear try, the parent may be there.
+    if (isRefused && !child.retriedAt && !parent.hadUnclearTry) {
       assert(!isUnmistakable(fields.ref), `law 15: ${child} was sent though ${parent} was refused`);
     }
     const isPending = parent.status === 'open' && !parent.hasVerdict && !parent.wasRefused;
@@ -84,7 +86,7 @@ export class OrderLaws {
   private checkBulk(write: Write) {
     if (!write.isInBulk || write.isInverse || write.sentAt || write.wasRefused) return;
     const sent = this.world.ledger.writes.find(
-      (mate) => mate.action === write.action && mate.isInBulk && mate.sentAt,
+      (mate) => mate.action === write.action && mate.isInBulk && mate.sentAt && !mate.retriedAt,
     );
     assert(!sent, `law 15: ${write} was split from ${sent}`);
   }

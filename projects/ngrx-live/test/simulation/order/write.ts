@@ -43,7 +43,12 @@ export class Write {
   isInFlight = false;
   /** The last answer that the tab got: `{ value }` or `{ error }`. */
   answer;
-  serverErrors = 0;
+  /** Server errors, and tries without an answer after which a read got one. */
+  ownFailures = 0;
+  /** The tries without an answer that no read has followed. */
+  unexplainedFailures = 0;
+  /** Whether a try has ended without telling the tab if it took effect. */
+  hadUnclearTry = false;
   /** Whether an answer has given cause to refuse it. */
   hasFailed = false;
   /** Whether the server has taken a request for it, and whether it has its values by any request. */
@@ -54,6 +59,11 @@ export class Write {
 
   constructor(facts: Partial<Write>) {
     Object.assign(this, facts);
+  }
+
+  /** An upsert makes its row if the create before it is refused. */
+  get mayCreate() {
+    return this.isCreate || this.operation === 'upsert';
   }
 
   /** Whether the tab has heard that the server took it or refused it. */
