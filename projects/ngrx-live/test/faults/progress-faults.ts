@@ -8,8 +8,8 @@ const paging = (test: string): Check => ({ spec: 'test/simulation/paging.spec.ts
 const NO_RETRY = {
   law: 9,
   file: 'src/reading/reader.ts',
-  find: 'timer(delay).subscribe(() => zone.run(retry))',
-  replace: 'timer(delay).subscribe()',
+  find: 'backOff.wait(() => zone.run(retry),',
+  replace: 'backOff.wait(() => undefined,',
 };
 
 /** Faults that do nothing wrong, and only leave work undone. */
@@ -23,17 +23,17 @@ export const PROGRESS_FAULTS: readonly Fault[] = [
   {
     name: 'a failed refresh ends as a failed load',
     law: 9,
-    file: 'src/reading/retry-policy.ts',
-    find: 'Math.max(backOff(attempt), retryAfterIn(error))',
-    replace: 'null',
+    file: 'src/reading/reader.ts',
+    find: '!mayPass(error, current.options)',
+    replace: 'true',
     check: simulation,
   },
   {
     name: 'the row of a write whose reply was lost is not read again',
     law: 9,
     file: 'src/saving/settle.ts',
-    find: "if (verdict.kind === 'unknown') this.staleIds.push(write.id);",
-    replace: "if (verdict.kind === 'unknown' && isCreate(write)) this.staleIds.push(write.id);",
+    find: "if (verdict.kind === 'unknown') this.staleIds.push(id);",
+    replace: "if (verdict.kind === 'unknown' && isCreate(write)) this.staleIds.push(id);",
     check: simulation,
   },
   {

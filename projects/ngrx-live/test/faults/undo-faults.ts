@@ -24,8 +24,8 @@ export const UNDO_FAULTS: readonly Fault[] = [
   {
     name: "an inverse that waits overwrites another's change",
     file: 'undo/src/recorder.ts',
-    find: 'if (origin) guard(write, origin);',
-    replace: 'write.guard = undefined;',
+    find: 'guard(given, slot.origin)',
+    replace: '{ ...given, guard: undefined }',
     check: simulation,
   },
   {
