@@ -12,7 +12,7 @@ export interface Queued {
  */
 export class Backlog {
   #isCatchingUp = false;
-  #writes: Queued[] = [];
+  readonly #writes: Queued[] = [];
   #isSorted = true;
   /** They count as due for a moment yet, until the writes that waited for them are free. */
   readonly #leaving = new Set<Queued>();
@@ -64,12 +64,14 @@ export class Backlog {
     void Promise.resolve().then(() => {
       this.#isAdvancing = false;
       if (this.#unstored) return;
-      if (this.#leaving.size)
-        this.#writes = this.#writes.filter((write) => !this.#leaving.has(write));
+      for (const write of this.#leaving) {
+        const index = this.#writes.indexOf(write);
+        if (index >= 0) this.#writes.splice(index, 1);
+      }
       this.#leaving.clear();
       const next = this.#isCatchingUp ? this.#firstDue() : undefined;
       this.#isCatchingUp = !!next;
-      const free = [...this.#held].filter(({ order }) => order <= (next?.order ?? Infinity));
+      const free = next ? this.#writes.slice(0, this.#writes.indexOf(next) + 1) : [...this.#held];
       for (const write of free) if (this.#held.delete(write)) write.offer();
     });
   }

@@ -5,6 +5,7 @@ import { catchError, EMPTY, Subject } from 'rxjs';
 import { eventually } from '../../test/app';
 import { serveApi } from '../../test/http-server';
 import { settled, track, useBrowser } from '../../test/offline-browser';
+import { openLoaded } from '../../test/offline-tabs';
 
 const browser = useBrowser();
 
@@ -134,4 +135,15 @@ describe('writes whose session has ended', () => {
 
     await expect(tab.collection.create({ name: 'x' })).rejects.toMatchObject({ status: 403 });
   });
+});
+
+it('leaves the writes of an app that has ended to the next run', async () => {
+  const tab = await openLoaded(browser());
+  for (const name of ['x', 'y']) tab.collection.update(1, { name });
+  const first = await tab.request('update');
+  tab.destroy();
+  first.reply();
+  await settled();
+
+  expect(tab.asked()).toEqual([]);
 });

@@ -60,6 +60,7 @@ export class FeatureOutbox<T> implements Part<T> {
     lifetime.add(tab.changes.subscribe((entries) => bindings.step(() => this.take(entries))));
     const resync = (): void => bindings.dispatch(engine.groups.actions.resync());
     lifetime.add(tab.log.gaps.subscribe(() => bindings.step(resync)));
+    lifetime.add(() => this.sender?.stop());
     this.takeAll();
   }
 
@@ -87,10 +88,6 @@ export class FeatureOutbox<T> implements Part<T> {
 
   enter(): void {
     this.takeAll();
-  }
-
-  stop(): void {
-    this.sender?.stop();
   }
 
   keeperOf(write: Write<T>): KeptWrite<T> | undefined {

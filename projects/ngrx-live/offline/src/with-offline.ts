@@ -37,7 +37,8 @@ export function withOffline<T>(options: OfflineOptions<NoInfer<T>> = {}): Entity
         appIsOnline,
         restoring: new BehaviorSubject(false),
       };
-      engine.lifetime.add(engine.addPart(new FeatureOutbox(parts, new FeatureCache(parts))));
+      // It is never removed. Without it, the scheduler would send what it has left to the other tabs.
+      engine.addPart(new FeatureOutbox(parts, new FeatureCache(parts)));
       return EMPTY;
     },
   };

@@ -1,4 +1,4 @@
-import { createEnvironmentInjector, EnvironmentInjector, inject } from '@angular/core';
+import { createEnvironmentInjector, EnvironmentInjector } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   createEntityFeature,
@@ -18,15 +18,18 @@ describe('law 15, for a route that is opened again', () => {
   function start() {
     const backend = createTestBackend<Item>({ partialUpdates: true });
     const app = startApp(createEntityFeature<Item>({ name: 'items' }));
-    const injectors = [];
-    const factory = () => (injectors.push(new WeakRef(inject(EnvironmentInjector))), backend);
     const open = () =>
       createEnvironmentInjector(
-        [provideEntityFeature(app.feature, withBackend(factory))],
+        [
+          provideEntityFeature(
+            app.feature,
+            withBackend(() => backend),
+          ),
+        ],
         TestBed.inject(EnvironmentInjector),
       );
     app.dispatch(app.feature.cacheActions.setAll({ entities: rows }));
-    return { ...app, backend, open, injectors };
+    return { ...app, backend, open };
   }
 
   it('sends the writes of a row in the order made', () => {

@@ -49,16 +49,24 @@ export function savingPart<T>(
 ): Part<T> {
   const { bindings, waiters, groups } = runtime;
   const parts: Part<T>[] = [wholeRowsPart(), conflictsPart(), delayPart()];
-  const contextOf = (binding: Binding<T>): WriteContext<T> => ({
-    ...shared,
-    // A write may outlive its route, and the next route's reads would not know of this one's.
-    refreshRows: (ids) =>
-      (runtime.parts.find((part) => part.refreshRows) ?? shared).refreshRows?.(ids),
-    engine: runtime,
-    binding,
-    client: clients.of(binding),
-    parts,
-  });
+  const contexts = new WeakMap<Binding<T>, WriteContext<T>>();
+  // A write may outlive its route, and the next route's reads would not know of this one's.
+  const refreshRows = (ids: readonly EntityId[]): void =>
+    (runtime.parts.find((part) => part.refreshRows) ?? shared).refreshRows?.(ids);
+
+  function contextOf(binding: Binding<T>): WriteContext<T> {
+    const { scheduler } = shared;
+    const context = contexts.get(binding) ?? {
+      engine: runtime,
+      scheduler,
+      binding,
+      client: clients.of(binding),
+      parts,
+      refreshRows,
+    };
+    contexts.set(binding, context);
+    return context;
+  }
 
   function save(operation: SaveOperation, action: Action & Payload<T>): void {
     const binding =
