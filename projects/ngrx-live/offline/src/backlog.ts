@@ -71,7 +71,9 @@ export class Backlog {
       this.#leaving.clear();
       const next = this.#isCatchingUp ? this.#firstDue() : undefined;
       this.#isCatchingUp = !!next;
-      const free = next ? this.#writes.slice(0, this.#writes.indexOf(next) + 1) : [...this.#held];
+      // A tab that knows only format 1 may give a write the place of another.
+      const end = next ? this.#writes.findIndex(({ order }) => order > next.order) : -1;
+      const free = end < 0 ? [...this.#held] : this.#writes.slice(0, end);
       for (const write of free) if (this.#held.delete(write)) write.offer();
     });
   }

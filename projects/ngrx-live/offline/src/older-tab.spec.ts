@@ -36,12 +36,15 @@ async function openBesideOldTab(status) {
     .request(OLD_LOCK, {}, () => new Promise(() => undefined));
   const tab = await openLoaded(browser());
   const database = await openDB('ngrx-live outbox', 1);
-  await database.put('writes', oldCreate(status));
-  tab.platform.messages$.next({ type: 'changed' });
-  await settled();
+  async function store(entry) {
+    await database.put('writes', entry);
+    tab.platform.messages$.next({ type: 'changed' });
+    await settled();
+  }
+  await store(oldCreate(status));
   const seenByOldTab = () =>
     database.getAllFromIndex('writes', 'revision', IDBKeyRange.lowerBound(0, true));
-  return { ...tab, seenByOldTab, closeOldTab: () => browser().locks.close(oldTab) };
+  return { ...tab, store, seenByOldTab, closeOldTab: () => browser().locks.close(oldTab) };
 }
 
 describe('beside a tab of 0.2', () => {
@@ -65,6 +68,27 @@ describe('beside a tab of 0.2', () => {
     tab.closeOldTab();
     await settled();
     expect([tab.statuses(), writesOf(tab)]).toEqual([['uncertain'], []]);
+  });
+
+  it('sends a write whose place it has given to one of its own', async () => {
+    const tab = await openBesideOldTab('waiting');
+    browser().setOnline(false);
+    await tab.store({ ...oldCreate('waiting'), key: 'second', id: 'y', order: 2, revision: 101 });
+    tab.collection.remove(1);
+    await settled();
+    await tab.store({ ...oldCreate('waiting'), key: 'third', id: 'z', order: 3, revision: 200 });
+    browser().setOnline(true);
+    await tab.store({ ...oldCreate('discarded'), revision: 201, endTime: Date.now() });
+    expect(writesOf(tab)).toEqual([]);
+
+    await tab.store({
+      ...oldCreate('discarded'),
+      key: 'second',
+      order: 2,
+      revision: 202,
+      endTime: Date.now(),
+    });
+    expect(writesOf(tab)).toEqual(['remove']);
   });
 
   it('hands it no write as the page is left', async () => {
