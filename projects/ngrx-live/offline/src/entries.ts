@@ -25,7 +25,7 @@ const RETRIED = 'it was refused, and is being tried again.';
 export function entryOf<T>(
   { engine, tab }: Parts<T>,
   write: Write<T>,
-  links: Pick<Entry, 'set' | 'parents'>,
+  links: Pick<Entry, 'set' | 'parents' | 'follows'>,
 ): Entry<T> {
   const { binding } = write.context;
   const { editId, operation, id, ownsId, changes, command, body, optimistic, base, guard } = write;

@@ -161,7 +161,9 @@ export class FeatureOutbox<T> implements Part<T> {
         .filter((kept) => kept.set !== set)
         .map(({ key }) => key);
     const parents = keysOf(scheduler.parentsOf(write));
+    const previous = keysOf(scheduler.rowOf(binding, write.id)).at(-1);
     const entry = entryOf(parts, write, {
+      ...(previous && write.operation === 'remove' && { follows: previous }),
       ...(setKey && { set: setKey }),
       ...(parents.length && { parents }),
     });
@@ -172,7 +174,6 @@ export class FeatureOutbox<T> implements Part<T> {
       hint(parts.engine.config, 'unstorable write', text);
     }
     // Another tab would send a stored write ahead of one that it does not know.
-    const previous = keysOf(scheduler.rowOf(binding, write.id)).at(-1);
     const followsVolatile = !!previous && parts.tab.log.isVolatile(previous);
     parts.tab.add(entry, { isStorable: isStorable && !followsVolatile });
     this.writes.add(set, write, entry);
@@ -255,7 +256,7 @@ export class FeatureOutbox<T> implements Part<T> {
       ({ key, status, error }) =>
         status === 'waiting' && !error && view.entries.get(key)?.error !== null,
     );
-    const unheard = ours.filter(({ key, result }) => result && !writes.has(key));
+    const unheard = ours.filter(({ key, result }) => result && !writes.shows(key));
     // A saved entry no longer tells its changes.
     const saved = ours.flatMap(({ key, result }) => (result && view.entries.get(key)) ?? []);
     const inDoubt = ours.filter((entry) => this.endsInDoubt(entry));
@@ -280,7 +281,7 @@ export class FeatureOutbox<T> implements Part<T> {
     if (!entry.hadUnclearTry || isLive(entry) || isOldNews) return false;
     // The verdict is that of one request, and another may have taken effect too.
     const wasRepeated = attempts > 1;
-    if (status !== 'saved') return wasRepeated || !this.writes.has(key);
+    if (status !== 'saved') return wasRepeated || !this.writes.shows(key);
     return wasRepeated && (operation === 'create' || sender !== this.parts.tab.id);
   }
 

@@ -38,7 +38,7 @@ export class KeptWrites<T> implements KeptHost<T> {
   readonly #unplaced = new Set<KeptWrite<T>>();
   readonly #children = new Set<KeptWrite<T>>();
   /** The writes that have ended here, and that the outbox has yet to hear of. */
-  readonly #ending = new Map<string, { readonly isShownSaved: boolean }>();
+  readonly #ending = new Map<string, { readonly savedIn?: Binding<T> }>();
   readonly #awaiting: Awaiting<T>;
   readonly #cache: FeatureCache<T>;
   /** No write here has a later place in the outbox. */
@@ -57,9 +57,17 @@ export class KeptWrites<T> implements KeptHost<T> {
     return this.#kept.size;
   }
 
-  /** Whether the slice has a write, as pending or as just saved. */
   has(key: string): boolean {
-    return this.#kept.has(key) || !!this.#ending.get(key)?.isShownSaved;
+    return this.#kept.has(key) || this.#ending.has(key);
+  }
+
+  /**
+   * Whether the slice on show has a write, as pending or as just saved. One scope may have two slices,
+   * if one of them began with a temporary id.
+   */
+  shows(key: string): boolean {
+    const binding = this.#kept.get(key)?.set.context.binding ?? this.#ending.get(key)?.savedIn;
+    return binding === this.parts.engine.bindings.current;
   }
 
   of({ key }: Pick<Write<T>, 'key'>): KeptWrite<T> | undefined {
@@ -254,7 +262,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     }
     this.#awaiting.note(key, [outcome, binding]);
     kept.close();
-    this.#ending.set(key, { isShownSaved: isSaved && !binding.hasEnded });
+    this.#ending.set(key, isSaved ? { savedIn: binding } : {});
     const stored = log.update<T>(key, (entry) => {
       const isOthers = entry.status === 'sending' && entry.sender !== tabId;
       const stands = isSaved
@@ -276,19 +284,19 @@ export class KeptWrites<T> implements KeptHost<T> {
 
   /** Tells the cache, and the entries of the row's other writes. */
   #noteSaved(
-    { write: saved, set }: KeptWrite<T>,
+    saved: KeptWrite<T>,
     result: SaveResult<T>,
     { hasNewId }: { hasNewId: boolean },
   ): void {
-    const { binding, scheduler } = saved.context;
-    this.#cache.noteSaved(binding, saved, result);
+    const { binding, scheduler } = saved.write.context;
+    this.#cache.noteSaved(binding, saved.write, result);
     for (const write of scheduler.rowOf(binding, result.id)) {
       const kept = this.of(write);
       if (!kept) continue;
       const { key } = kept;
       const { id, changes } = write;
       if (write.operation === 'remove') {
-        kept.set.isLate ||= set.isLate;
+        kept.set.isLate ||= saved.set.isLate;
         kept.waitFor(rebaseDelete(this.parts, key, saved, result));
       }
       // The server has replaced an id that the app had chosen, and they have followed.

@@ -8,6 +8,7 @@ import {
   Write,
 } from 'ngrx-live/internal';
 import { revived } from './entries';
+import type { KeptWrite } from './kept-write';
 import { Entry, isLive } from './outbox-format';
 import { Parts } from './parts';
 import { isStorableEntity } from './storable';
@@ -20,7 +21,10 @@ function rowToDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): T | 
   const givesWay =
     operation === 'remove' && !command && !guard && !!context.client.options.onConflict;
   // One that the user has had tried again is meant for the row as it is now.
-  return givesWay && !entry.round ? revived(parts, entry.base) : null;
+  if (!givesWay || entry.round) return null;
+  // The tab that saved the write before it may not have known of this one yet.
+  const { result } = parts.tab.log.get(entry.follows ?? '') ?? {};
+  return revived(parts, result ? (result.entity as T | null) : entry.base);
 }
 
 function hasChanged<T>(base: Partial<T>, row: T): boolean {
@@ -44,7 +48,7 @@ export function checkDelete<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>
 export function rebaseDelete<T>(
   parts: Parts<T>,
   key: string,
-  { changes, fetched }: Write<T>,
+  { key: savedKey, write: { changes, fetched } }: KeptWrite<T>,
   { entity }: SaveResult<T>,
 ): Promise<void> {
   // An earlier try of the write may have set the other fields already.
@@ -53,8 +57,12 @@ export function rebaseDelete<T>(
   return parts.tab.log.update<T>(key, (entry) => {
     const base = revived(parts, entry.base);
     if (!isLive(entry) || !base || entry.guard) return null;
-    if (fetched && hasChanged(pickFields<T>(base, isUntouched), fetched)) return null;
+    const follows = entry.follows === savedKey ? undefined : entry.follows;
+    if (fetched && hasChanged(pickFields<T>(base, isUntouched), fetched)) return { follows };
     const tellsAll = !!entity && Object.keys(base).every((name) => name in (entity as object));
-    return { base: tellsAll && isStorableEntity(entity, parts.settings.revive) ? entity : null };
+    return {
+      follows,
+      base: tellsAll && isStorableEntity(entity, parts.settings.revive) ? entity : null,
+    };
   });
 }

@@ -327,6 +327,19 @@ describe('a delete that has waited, with `onConflict`', () => {
     expect(writesOf(tab)).toEqual(['remove']);
   });
 
+  it("goes after the user's own edit, which another tab had saved before it heard of the delete", async () => {
+    const [sender, other] = await openTwo(browser(), setting);
+    other.collection.update(1, { name: 'b' });
+    await answerReads(sender, rows);
+    other.platform.isDeaf = true;
+    const edited = [{ ...rows[0], name: 'b' }];
+    sender.backend.request('update').reply(edited[0]);
+    await settled();
+    other.collection.remove(1);
+    await answerReads(sender, edited);
+    expect(writesOf(sender)).toEqual(['remove']);
+  });
+
   it("does not take the user's own edit for another's while that is being stored", async () => {
     const [sender, other] = await openTwo(browser(), setting);
     other.collection.update(1, { name: 'b' });

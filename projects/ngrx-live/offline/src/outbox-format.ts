@@ -44,6 +44,8 @@ export interface Entry<T = unknown> {
   readonly mentions: readonly string[];
   /** The keys of the entries that create the other rows which it mentions, under ids that the app has made. */
   readonly parents?: readonly string[];
+  /** For a delete: the key of the write before it in its row, until `base` has what that one changed. */
+  readonly follows?: string;
   readonly changes: Partial<T>;
   readonly command?: string;
   readonly body?: unknown;

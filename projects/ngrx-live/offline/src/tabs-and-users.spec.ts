@@ -210,6 +210,25 @@ describe('a change of user', () => {
 });
 
 describe('a write in a scope that is out of sight', () => {
+  it('is read once it is saved, if the scope on show has turned out to be the same', async () => {
+    const tab = await browser().open({ scope: { project: 1 } });
+    const id = tab.collection.temporaryId();
+    tab.collection.create({ id });
+    const parent = await tab.request('create');
+    tab.enter({ project: 9 });
+    browser().setOnline(false);
+    tab.collection.create({ name: 'new' });
+    tab.enter({ project: id });
+    parent.reply({ id: 9 });
+    await tab.loadWith([]);
+    browser().setOnline(true);
+    (await tab.request('list')).reply([]);
+    (await tab.request('create')).reply({ id: 2, name: 'new' });
+    (await tab.request('get')).reply({ id: 2, name: 'new' });
+
+    expect(tab.collection.ids()).toEqual([2]);
+  });
+
   it('goes to that scope after a reload, and shows there offline once it is saved', async () => {
     const first = await browser().open({ scope: { project: 1 } });
     await first.loadWith(rows);

@@ -32,6 +32,19 @@ describe('a write among late news', () => {
     expect(collection.byId(1)()).toMatchObject({ name: 'mine', price: 3 });
   });
 
+  it('keeps the stamp that a list has shown first, against a read from before the write', () => {
+    const { collection, backend, serveReads } = startMerging();
+    const saved = { ...row, name: 'b', at: 2 };
+    collection.load();
+    collection.loadOne(1, { force: true });
+    collection.update(1, { name: 'b' });
+    backend.request('list').reply([saved]);
+    backend.request('update').reply(saved);
+    backend.request('get').reply({ ...row, at: 1 } as Item);
+    serveReads(saved);
+    expect(collection.byId(1)()).toEqual(saved);
+  });
+
   it('keeps its row deleted against a read that began before it was confirmed', () => {
     const { collection, backend } = startDrivenApp({ entities: [row] });
     collection.remove(1);

@@ -140,12 +140,16 @@ export interface TakenWrite<T> {
 export function judgeWrite<T>(tx: Transaction<T>, write: TakenWrite<T>): Ruling<T> {
   const { id, began } = write;
   const { entity, stale } = judgeWriteAgainstNews(tx, write);
-  // A read that began meanwhile may know of a later change, which this reply now outranks.
-  const isOvertaken = [LIST_REQUEST, oneRequest(id)].some(
-    (request) => (tx.get('open', request) ?? 0) > began,
+  const lastRead = Math.max(
+    ...[LIST_REQUEST, oneRequest(id)].map((key) => tx.get('open', key) ?? 0),
   );
+  // A read that began meanwhile may know of a later change, which this reply now outranks.
+  const isOvertaken = lastRead > began;
+  // What an older read has brought meanwhile may be this write's doing, and yet lose to that one.
+  const { stamp, fields } = newsOf(tx, id);
+  const mayBeUndone = stamp >= began && fields.some((field) => field.stamp < lastRead);
   const spansGap = began <= tx.sync.gap;
-  return { entity, stale: stale || isOvertaken || spansGap };
+  return { entity, stale: stale || isOvertaken || mayBeUndone || spansGap };
 }
 
 /**
