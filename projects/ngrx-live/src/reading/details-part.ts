@@ -18,7 +18,7 @@ export function detailsPart<T>(runtime: Runtime<T, ReadingActions<T>>, loader: L
   const { config, holders, bindings, zone } = runtime;
   const counts = new Map<string, { reads: number; readonly window: Subscription }>();
   const checkLater = (): void => bindings.step(() => following.closed || check());
-  const following = holders.changes.subscribe(checkLater);
+  const following = holders.changes.subscribe((cause) => cause === 'component' && checkLater());
 
   function forgetCounts(): void {
     for (const { window } of counts.values()) window.unsubscribe();

@@ -1,4 +1,3 @@
-import { merge } from 'rxjs';
 import { tableOf } from '../adapter/entity-state';
 import { when } from '../runtime/listener';
 import { Part } from '../runtime/part';
@@ -112,11 +111,19 @@ export function staleRowsPart<T>(
     if (queue.size) refreshQueued();
   }
 
-  const step = (run: () => void): void => bindings.step(() => following.closed || run());
-  const following = merge(holders.changes, runtime.temporaryIds.settled).subscribe(() =>
-    step(followHolders),
+  function addAndCheck(ids: readonly EntityId[]): void {
+    add(ids);
+    check();
+  }
+
+  const step = (run: () => unknown): void => bindings.step(() => following.closed || run());
+  const following = holders.changes.subscribe((cause) =>
+    step(() => (cause === 'slice' && runtime.isTimeTravelling) || followHolders()),
   );
-  following.add(holders.stale.subscribe((ids) => step(() => (add(ids), check()))));
+  following.add(
+    runtime.temporaryIds.settled.subscribe(() => holders.hasComponents && step(followHolders)),
+  );
+  following.add(holders.stale.subscribe((ids) => step(() => addAndCheck(ids))));
   step(followHolders);
 
   return {

@@ -20,8 +20,8 @@ interface Hold {
 
 /** The register of who holds a feature's rows. The slice tells of most, and components add their own. */
 export class Holders<T> {
-  /** Emits when an id may have come to be watched, or ceased to be. */
-  readonly changes = new Subject<void>();
+  /** Emits when an id may have come to be watched, or ceased to be, with what has caused that. */
+  readonly changes = new Subject<'component' | 'slice'>();
   /** Emits watched ids whose rows may have missed changes. */
   readonly stale = new Subject<readonly EntityId[]>();
 
@@ -30,6 +30,10 @@ export class Holders<T> {
 
   constructor(host: HoldersHost<T>) {
     this.#host = host;
+  }
+
+  get hasComponents(): boolean {
+    return this.#holds.size > 0;
   }
 
   /** Whether the whole list is loaded, or on its way. It then holds every row, new ones too. */
@@ -50,10 +54,10 @@ export class Holders<T> {
   add(hold: Hold): () => void {
     const own = { ...hold, ids: [...hold.ids] };
     this.#holds.add(own);
-    this.changes.next();
+    this.changes.next('component');
     return () => {
       this.#holds.delete(own);
-      this.changes.next();
+      this.changes.next('component');
     };
   }
 

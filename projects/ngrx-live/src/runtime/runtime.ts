@@ -196,7 +196,8 @@ export class Runtime<T, Groups = unknown> {
     this.isTimeTravelling = true;
     this.states.next(this.state);
     const hasMoves = syncOf(this.before).moves !== this.sync.moves;
-    if (hasMoves || this.state.selectedId !== this.before.selectedId) this.holders.changes.next();
+    if (hasMoves || this.state.selectedId !== this.before.selectedId)
+      this.holders.changes.next('slice');
     if (!this.#isRestarted) return;
     this.#isRestarted = false;
     // The user is the same, so this is no reset.
