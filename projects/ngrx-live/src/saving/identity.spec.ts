@@ -27,6 +27,15 @@ describe('when an update of "a" is answered with the id "b"', () => {
     expect([entities.map(({ id }) => id), total]).toEqual([['x', 'b', 'y'], 3]);
   });
 
+  it('it keeps that place though a search from before is answered later', () => {
+    const { collection, backend, rename } = start();
+    collection.refreshSearch();
+    rename('a', 'b');
+    backend.request('search').reply({ entities: [{ id: 'x' }, { id: 'a' }] });
+    const { entities } = collection.searchResult()();
+    expect(entities.map(({ id }) => id)).toEqual(['x', 'b']);
+  });
+
   it('injectEntities follows it through each change, and asks for no old id', () => {
     const { feature, backend, rename } = start();
     const held = TestBed.runInInjectionContext(() => injectEntities(feature, () => ['a']));

@@ -4,6 +4,7 @@ import { noBackend } from '../state/config';
 import { confirmRecords } from '../state/confirmed-rows';
 import { forgetDetails } from '../state/details';
 import { Handler, handle } from '../state/handler';
+import { idOfResult } from '../state/moved-rows';
 import { closeRequest, openRequest, searchRequest } from '../state/open-requests';
 import { confirmedRow } from '../state/pending-edits';
 import { ResultSet } from '../state/sync-state';
@@ -64,7 +65,8 @@ function takeResults<T>(tx: Transaction<T>, key: string, reply: SearchReply<T>):
     for (const id of ids) if (!confirmedRow(tx, id)) tx.register('found').put(id, true);
   }
   confirmRecords(tx, reply.entities, began);
-  const next = withReply(set, { ...reply, ids }, search.maxCachedPages);
+  const idsNow = ids.map((id) => idOfResult(tx, id));
+  const next = withReply(set, { ...reply, ids: idsNow }, search.maxCachedPages);
   // The earlier pages are as old as they were, and so is what has joined or left them.
   changeSet(tx, key, reply.appended ? next : { ...next, ...movesSince(tx, next, began) });
 }

@@ -2,6 +2,7 @@ import { reuse } from '../adapter/equality';
 import { EntityId, keyOf } from '../table/table';
 import { noteAbsence } from './absences';
 import { EntityFeatureState } from './models';
+import { confirmedRow } from './pending-edits';
 import { confirmedIn, lookUp, syncOf } from './sync-state';
 import { Transaction } from './transaction';
 
@@ -27,13 +28,29 @@ export function noteMove<T>(tx: Transaction<T>, from: EntityId, to: EntityId): v
   }
 }
 
+/** The id that a row of a search's reply has now. It may have moved since the server answered. */
+export function idOfResult<T>(tx: Transaction<T>, replied: EntityId): EntityId {
+  if (!tx.sync.moves || typeof tx.config.search.live === 'function') return replied;
+  return follow(replied, (id) =>
+    confirmedRow(tx, id) ? undefined : tx.get('absences', id)?.movedTo,
+  );
+}
+
 /** The id that a row has now, for whoever holds one from before. */
 export function currentId<T>(state: EntityFeatureState<T>, held: EntityId): EntityId {
-  let id = held;
-  for (let moves = 0; moves < MAX_MOVES; moves++) {
+  const isTaken = (id: EntityId): unknown => lookUp(state, id) ?? confirmedIn(state, id);
+  return follow(held, (id) => {
     const movedTo = lookUp(syncOf(state).absences, id)?.movedTo;
-    if (movedTo === undefined || lookUp(state, id) || confirmedIn(state, id)) break;
-    id = movedTo;
+    return movedTo === undefined || isTaken(id) ? undefined : movedTo;
+  });
+}
+
+function follow(first: EntityId, nextOf: (id: EntityId) => EntityId | undefined): EntityId {
+  let id = first;
+  for (let moves = 0; moves < MAX_MOVES; moves++) {
+    const next = nextOf(id);
+    if (next === undefined) break;
+    id = next;
   }
   return id;
 }
