@@ -128,7 +128,7 @@ export {
 export { mapValues } from './runtime/map-values';
 export { hint } from './runtime/hint';
 export { cachedPage } from './search/result-set';
-export { idFieldOf, messageFor } from './state/config';
+export { idFieldOf, messageFor, withId } from './state/config';
 export { detailsIn } from './state/details';
 export { changedFields, pickFields } from './state/fields';
 export { isTooDeep } from './state/is-too-deep';

@@ -260,7 +260,13 @@ export class FeatureOutbox<T> implements Part<T> {
     // A saved entry no longer tells its changes.
     const saved = ours.flatMap(({ key, result }) => (result && view.entries.get(key)) ?? []);
     const inDoubt = ours.filter((entry) => this.endsInDoubt(entry));
-    if (isAll && ours.some((entry) => isLive(entry) && !writes.has(entry.key))) tab.backlog.begin();
+    // It has waited for this run, or for the user's retry, and so may the writes behind it.
+    const hasWaited = ({ key, status }: Entry<T>): boolean =>
+      isAll
+        ? isLive({ status }) && !writes.has(key)
+        : status === 'waiting' &&
+          (view.refused.has(key) || view.entries.get(key)?.status === 'uncertain');
+    if (ours.some(hasWaited)) tab.backlog.begin();
     view.take(ours);
     for (const entry of saved) this.supersede(entry);
     if (sender) {

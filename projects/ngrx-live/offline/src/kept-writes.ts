@@ -1,5 +1,16 @@
-import type { SaveResult } from 'ngrx-live';
-import { Answered, Binding, Ending, inSets, Part, show, Write, WriteSet } from 'ngrx-live/internal';
+import type { EntityId, SaveResult } from 'ngrx-live';
+import {
+  Answered,
+  Binding,
+  Ending,
+  inSets,
+  makesNewRow,
+  Part,
+  show,
+  withId,
+  Write,
+  WriteSet,
+} from 'ngrx-live/internal';
 import { Awaiting } from './awaiting';
 import { endedWith, verdictOf, writeOf } from './entries';
 import { NO_ANSWER } from './failure';
@@ -10,8 +21,9 @@ import { KeptHost, KeptWrite } from './kept-write';
 import { keyToKeep } from './key-lifetime';
 import { rebaseDelete } from './late-writes';
 import { Entry, hasEnded, isLive } from './outbox-format';
-import { Parts } from './parts';
+import { Parts, userOf } from './parts';
 import { Sender } from './sender';
+import { isOfRow } from './superseding';
 
 /** Neighbours that are of one write set stay together. */
 function bySet<T>(entries: readonly Entry<T>[]): Entry<T>[][] {
@@ -290,6 +302,7 @@ export class KeptWrites<T> implements KeptHost<T> {
   ): void {
     const { binding, scheduler } = saved.write.context;
     this.#cache.noteSaved(binding, saved.write, result);
+    if (hasNewId && !makesNewRow(saved.write)) this.#moveRefused(saved.write, result.id);
     for (const write of scheduler.rowOf(binding, result.id)) {
       const kept = this.of(write);
       if (!kept) continue;
@@ -303,5 +316,23 @@ export class KeptWrites<T> implements KeptHost<T> {
       if (hasNewId)
         void this.parts.tab.log.update<T>(key, (entry) => (isLive(entry) ? { id, changes } : null));
     }
+  }
+
+  /** A retry is to find its row under the id that the server has changed it to. */
+  #moveRefused({ id: oldId, context }: Write<T>, id: EntityId): void {
+    const { parts } = this;
+    const { config } = parts.engine;
+    const { owner } = context.binding;
+    const isMoved = (entry: Entry): boolean =>
+      entry.status === 'refused' &&
+      entry.feature === config.name &&
+      userOf(entry.owner) === userOf(owner) &&
+      isOfRow(parts, entry, { id: oldId, scope: owner.scope });
+    void parts.tab.log.change((draft) => {
+      for (const entry of draft.all().filter(isMoved) as Entry<T>[]) {
+        if (!makesNewRow(entry))
+          draft.put({ ...entry, id, changes: withId(config, entry.changes, id) });
+      }
+    });
   }
 }

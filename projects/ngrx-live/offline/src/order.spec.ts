@@ -6,6 +6,7 @@ import {
 } from 'ngrx-live';
 import { injectOffline, withOffline } from 'ngrx-live/offline';
 import { createTestBackend } from 'ngrx-live/testing';
+import { injectHistory } from 'ngrx-live/undo';
 import { eventually, Item } from '../../test/app';
 import { withBulkCalls } from '../../test/bulk-backend';
 import { nested } from '../../test/odd-values';
@@ -137,6 +138,20 @@ describe('law 15, for writes that have waited for the network', () => {
     });
   });
 
+  it('keeps the order of those that a retry sets free', async () => {
+    const tab = await openWithTasks();
+    await whileOffline(() => [
+      tab.collection.create({ id: UUID }),
+      tab.tasks.createMany([{ name: UUID }]),
+      tab.tasks.create({ name: UUID, price: 2 }),
+    ]);
+    (await tab.only()).fail({ status: 0 });
+    await settled();
+    await tab.outbox.retry();
+    (await tab.only()).reply();
+    expect((await tab.only()).args).toEqual([{ name: UUID }]);
+  });
+
   it('lets the others pass one that waits for its delay', async () => {
     const tab = await openWithTasks();
     await whileOffline(() => [tab.tasks.remove(5, { delay: 60_000 }), tab.collection.remove(1)]);
@@ -254,6 +269,24 @@ describe('a create that is refused', () => {
     expect((await tab.only()).args).toEqual([{ name: UUID }]);
   });
 
+  it('keeps its correction if it is that of an undo', async () => {
+    const tab = await openLoaded(browser());
+    const history = tab.inApp(() => injectHistory(tab.feature));
+    tab.collection.remove(1);
+    (await tab.request('remove')).reply();
+    void history.undo();
+    const create = await tab.request('create');
+    tab.collection.update(tab.collection.ids()[0], { name: 'free' });
+    await settled();
+    create.fail({ status: 422 });
+    const corrected = { ...rows[0], name: 'free' };
+    (await tab.request('create')).reply(corrected);
+    await answerReads(tab, [corrected]);
+    (await tab.request('update')).reply(corrected);
+    await answerReads(tab, [corrected]);
+    expect([writesOf(tab), tab.errors]).toEqual([[], []]);
+  });
+
   it('stays refused if the correction is refused too', async () => {
     const tab = await openWithTasks();
     await whileOffline(() => [
@@ -281,6 +314,19 @@ describe('a create that is refused', () => {
     await tab.outbox.retry(parent.key);
     (await tab.only()).reply({ id: realId });
     expect((await tab.only()).args).toEqual([{ name: realId }]);
+  });
+});
+
+describe('a refused write', () => {
+  it('is retried under the id that its row has got since', async () => {
+    const tab = await openWithTasks();
+    tab.tasks.remove(1);
+    (await tab.only()).fail({ status: 403 });
+    tab.tasks.update(1, { name: 'b' });
+    (await tab.only()).reply({ id: 'b', name: 'b' });
+    await settled();
+    await tab.outbox.retry();
+    expect((await tab.only()).args).toEqual(['b']);
   });
 });
 

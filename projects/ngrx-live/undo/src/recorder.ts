@@ -300,6 +300,8 @@ export class Recorder implements Part<Fields> {
     if (slot.origin) keepRelinking(change, slot.origin);
     if (`${idOf(change)}` !== `${outcome.id}`) this.host.renamed(change, outcome.id);
     if (change.before === null) {
+      // The outbox may have corrected a create with the values of later edits.
+      if (!write.command) change.after = write.changes;
       this.creates.add(change, outcome.entity);
       if (!slot.origin || write.command) change.untaken = undefined;
       if (write.command) this.unread.watch(change);
