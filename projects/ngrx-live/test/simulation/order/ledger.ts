@@ -104,7 +104,7 @@ export class Ledger {
       const others = known.filter((write) => !items.some((each) => each.write === write));
       const candidates = this.candidatesFor(item, others).filter(({ answer }) => !answer?.value);
       // An undo may make a write like an earlier one. Take the one that would be in order.
-      const isPassed = (write) => known.some((each) => each.needs(write) && each.sentAt);
+      const isPassed = (write) => known.some((each) => each.hasPassed(write));
       const open = candidates.filter(({ status }) => status === 'open');
       item.write = open.find((write) => !isPassed(write)) ?? open[0] ?? candidates.at(-1);
       assert(item.write, `law 14: a ${operation} of ${item.id} was sent that is not under way`);
@@ -141,10 +141,11 @@ export class Ledger {
     else write.status = 'ended';
   }
 
-  /** The server is there, so a write that has had no answer may have itself to blame. */
-  onRead(feature) {
-    for (const write of this.open) {
-      if (write.feature !== feature || !write.unexplainedFailures) continue;
+  /** A write fails with the read of its row. If a later read is answered, it may have itself to blame. */
+  onRead({ feature, args: [id] }, { error }) {
+    for (const write of this.open.filter((each) => each.feature === feature)) {
+      if (error && write.tag === this.world.tagOf(id)) write.unexplainedFailures++;
+      if (error || !write.unexplainedFailures) continue;
       write.unexplainedFailures--;
       write.ownFailures++;
     }

@@ -105,12 +105,12 @@ export class Network {
   }
 
   private answer(request, reply) {
-    const { number, feature, operation, tab, subscriber, items } = request;
+    const { number, operation, tab, subscriber, items } = request;
     this.world.note(`  reply ${number}`, reply);
     this.hasLostAnswers ||= reply === NO_ANSWER;
     tab.post(`reply ${number}`, () => {
       this.unanswered.delete(request);
-      if (!items && !reply.error) this.world.ledger.onRead(feature);
+      if (!items) this.world.ledger.onRead(request, reply);
       items?.forEach((item, n) => this.world.ledger.onAnswer(item, reply.results?.[n] ?? reply));
       if (reply.results && operation.endsWith('Many')) {
         return subscriber.next(reply.results.map(asBulkItem));

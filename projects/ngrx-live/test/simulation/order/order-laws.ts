@@ -53,8 +53,7 @@ export class OrderLaws {
       const isAtOnce = other.isInFlight && (other.tag === write.tag || write.needs(other));
       assert(!isAtOnce, `law 15: ${write} was sent while ${other} was in flight`);
       // A refused write holds nothing up until it is retried.
-      const wasSent = other.sentAt > write.retriedAt && other.sentAt !== write.sentAt;
-      const hasOvertaken = wasSent && other.needs(write);
+      const hasOvertaken = other.hasPassed(write, write.retriedAt) && other.sentAt !== write.sentAt;
       assert(!hasOvertaken, `law 15: ${other} overtook ${write}`);
     }
     const child = [write, ...carried].findLast((each) => each.fields.ref !== undefined);

@@ -90,6 +90,12 @@ export class Write {
     return other === this.parent || (other.tag === this.tag && this.follows(other));
   }
 
+  /** Whether this has passed another by being sent. A bulk may hold a child beside its parent. */
+  hasPassed(other: Write, since = 0) {
+    const isMate = other === this.parent && other.action === this.action && !isTemporary(other.id);
+    return this.sentAt > since && this.needs(other) && !isMate;
+  }
+
   /** Whether the library has cause to keep this back for another. */
   mayWaitFor(other: Write) {
     if (other.isCreate && other.tag === this.parentTag) return other.number < this.latestPlace;
