@@ -152,6 +152,7 @@ export function sentAs<T>(
   const rows = { entity: stored(attempt.entity), confirmed: stored(attempt.confirmed) };
   return {
     status: 'sending',
+    ...(operation === 'upsert' && attempt.operation === 'update' && { rowExists: true }),
     attempt: attempt.key ? { ...attempt, ...rows } : undefined,
     ...(operation === 'update' && isStorable(changes) && { changes, base: stored(base) }),
     ...(holdsEntity({ operation }) && stored(changes as T) && { changes }),

@@ -1,5 +1,5 @@
 import type { EntityId } from 'ngrx-live';
-import { isUnmistakable, mapValues, parentRefused, Write } from 'ngrx-live/internal';
+import { isUnmistakable, makesNewRow, mapValues, parentRefused, Write } from 'ngrx-live/internal';
 import { Entry } from './outbox-format';
 import { Parts } from './parts';
 
@@ -13,7 +13,7 @@ export function parentsOf<T>({ tab }: Parts<T>, { parents = [] }: Entry): Entry[
 /** Gives a write the ids that its parents have got. It throws if one of them was refused. */
 export function followParents<T>(parts: Parts<T>, write: Write<T>, entry: Entry<T>): void {
   const newIds = new Map<EntityId, EntityId>();
-  for (const { id, status, result, hadUnclearTry } of parentsOf(parts, entry)) {
+  for (const { id, status, result, hadUnclearTry } of parentsOf(parts, entry).filter(makesNewRow)) {
     if (!isUnmistakable(id)) continue;
     if (result) newIds.set(id, result.id);
     // A parent that was discarded may have been created anew before the user retried its child.

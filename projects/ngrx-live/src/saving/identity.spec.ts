@@ -8,8 +8,8 @@ const callsOf = ({ requests }) => requests.map(({ operation, args }) => [operati
 const patching = () => createTestBackend<Item>({ partialUpdates: true });
 
 describe('when an update of "a" is answered with the id "b"', () => {
-  function start() {
-    const app = startDrivenApp({ backend: patching() });
+  function start(options = {}) {
+    const app = startDrivenApp({ backend: patching(), options });
     app.collection.search({ query: 'all' });
     app.backend.request('search').reply({ entities: [{ id: 'x' }, { id: 'a' }, { id: 'y' }] });
     const rename = (from, to) => {
@@ -34,6 +34,13 @@ describe('when an update of "a" is answered with the id "b"', () => {
     backend.request('search').reply({ entities: [{ id: 'x' }, { id: 'a' }] });
     const { entities } = collection.searchResult()();
     expect(entities.map(({ id }) => id)).toEqual(['x', 'b']);
+  });
+
+  it('it keeps its place under a function as `search.live` too', () => {
+    const { collection, rename } = start({ search: { live: () => true } });
+    rename('a', 'b');
+    const { entities, total } = collection.searchResult()();
+    expect([entities.map(({ id }) => id), total]).toEqual([['x', 'b', 'y'], 3]);
   });
 
   it('injectEntities follows it through each change, and asks for no old id', () => {

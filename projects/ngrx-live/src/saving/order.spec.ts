@@ -65,7 +65,7 @@ describe('law 15, for a route that is opened again', () => {
 });
 
 describe('law 15, for a parent whose id the app has made', () => {
-  function start() {
+  function start(options = {}) {
     const tasks = createEntityFeature<Item>({ name: 'tasks' });
     const taskBackend = createTestBackend<Item>();
     const providers = [
@@ -74,7 +74,7 @@ describe('law 15, for a parent whose id the app has made', () => {
         withBackend(() => taskBackend),
       ),
     ];
-    const { collection, backend } = startDrivenApp({ entities: [], providers });
+    const { collection, backend } = startDrivenApp({ entities: [], providers, options });
     const children = TestBed.runInInjectionContext(() => injectCollection(tasks));
     return { parents: collection, backend, children, taskBackend };
   }
@@ -92,6 +92,24 @@ describe('law 15, for a parent whose id the app has made', () => {
 
     backend.request('create').reply();
     expect(argsOf(taskBackend)[1]).toEqual({ name: 'child', links: [{ to: id }] });
+  });
+
+  it('has a child wait that shares its id', () => {
+    const { parents, backend, children, taskBackend } = start();
+    parents.create({ id: UUID });
+    children.create({ id: UUID });
+    expect(argsOf(taskBackend)).toEqual([]);
+    backend.request('create').reply();
+    expect(argsOf(taskBackend)).toEqual([{ id: UUID }]);
+  });
+
+  it('sends the child of an upsert that was refused as an update', () => {
+    const { parents, backend, children, taskBackend } = start({ idsFrom: 'client' });
+    parents.upsert({ id: UUID, name: '' });
+    children.create({ name: UUID });
+    backend.request('get').reply({ id: UUID, name: 'old' });
+    backend.request('update').fail({ status: 422 });
+    expect(argsOf(taskBackend)).toEqual([{ name: UUID }]);
   });
 
   it('gives the child the id that the server has put in its place', () => {

@@ -66,7 +66,8 @@ export class Parents {
     if (others.length) this.#creates.set(keyOf(id), others);
     else this.#creates.delete(keyOf(id));
 
-    const isSure = ending && isUnmistakable(id);
+    // An upsert may have found its row.
+    const isSure = ending && isUnmistakable(id) && !(write.fetched && 'message' in ending.outcome);
     tellOtherFeatures(write, () => {
       if (isSure && ending.verdict.kind === 'refused') return create.ended.error(parentRefused(id));
       if (isSure) create.ended.next([id, ending.outcome.id]);
@@ -117,8 +118,9 @@ export class Parents {
         return value;
       });
     collect([changes, write.body], () => true);
-    // A row of the scope is not what the scope names.
-    collect(binding.owner.scope, (create) => create.write.context.binding !== binding);
+    // The scope, and an id that rows share, can only name a row of another collection.
+    const sharedId = isUnmistakable(write.id) && write.id;
+    collect([binding.owner.scope, sharedId], (create) => create.write.context.binding !== binding);
     return [...creates];
   }
 }

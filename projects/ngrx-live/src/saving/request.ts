@@ -87,10 +87,11 @@ function entityToSend<T>(write: Write<T>): T | null {
 }
 
 /** An upsert always has an id, which a server that makes its own is not to get for a new row. */
-function newEntityOf<T>({ context, operation, changes }: Write<T>): Partial<T> {
-  const { idsFrom, idField } = context.engine.config;
-  const dropsId = operation === 'upsert' && idsFrom === 'server';
-  return dropsId ? pickFields(changes, (name) => name !== idField) : changes;
+function newEntityOf<T>({ context, operation, changes, dropsId }: Write<T>): Partial<T> {
+  const { idField, idsFrom } = context.engine.config;
+  return dropsId || (operation === 'upsert' && idsFrom === 'server')
+    ? pickFields(changes, (name) => name !== idField)
+    : changes;
 }
 
 function requestOne<T>(write: Write<T>): Observable<unknown> {

@@ -38,6 +38,8 @@ export interface Amendable<T> {
   readonly fetched?: T | null;
   /** While this stands, the write is sent in just that form. */
   readonly attempt?: Attempt<T>;
+  /** Whether its create leaves the id to the server, though the row shows under one. */
+  readonly dropsId?: boolean;
   /** Why it is not to be sent. */
   readonly refusal?: unknown;
 }

@@ -1,8 +1,9 @@
 import { tableOf } from '../adapter/entity-state';
 import { attempt, Config } from '../state/config';
 import { EntityFeatureState } from '../state/models';
+import { currentId } from '../state/moved-rows';
 import { newsOf } from '../state/news';
-import { ResultSet } from '../state/sync-state';
+import { ResultSet, syncOf } from '../state/sync-state';
 import { Transaction } from '../state/transaction';
 import { diff } from '../table/diff';
 import { EntityId, keyOf } from '../table/table';
@@ -56,7 +57,12 @@ export function trackMembers<T>(
   if (from === to || !tx.size('resultSets')) return after;
   const { removed, added } = diff(from.chunks, to.chunks);
   const byId = new Map<string, RowChange<T>>();
-  for (const { id, entity } of removed) byId.set(keyOf(id), { id, old: entity, now: null });
+  const hasMoves = tx.sync.moves !== syncOf(before).moves;
+  for (const { id: oldId, entity } of removed) {
+    // A row that has got another id is still the same one.
+    const id = hasMoves ? currentId(after, oldId) : oldId;
+    byId.set(keyOf(id), { id, old: entity, now: null });
+  }
   for (const { id, entity } of added) {
     byId.set(keyOf(id), { id, old: byId.get(keyOf(id))?.old ?? null, now: entity });
   }

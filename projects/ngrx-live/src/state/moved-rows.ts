@@ -19,18 +19,18 @@ export function noteMove<T>(tx: Transaction<T>, from: EntityId, to: EntityId): v
     tx.register('loads').remove(from);
     if (!tx.get('loads', to)) tx.register('loads').put(to, load);
   }
-  // A function as `search.live` sees the old row leave, and the new one join.
-  if (typeof tx.config.search.live === 'function') return;
   const moved = (id: EntityId): EntityId => (keyOf(id) === keyOf(from) ? to : id);
   for (const { id: key, entity: set } of tx.rows('resultSets')) {
     const pages = set.pages.map((page) => ({ ...page, ids: [...new Set(page.ids.map(moved))] }));
-    tx.register('resultSets').put(key, reuse(set, { ...set, pages }));
+    const keys = (old: readonly string[] = []): string[] => old.map((id) => keyOf(moved(id)));
+    const moves = set.joined && { joined: keys(set.joined), left: keys(set.left) };
+    tx.register('resultSets').put(key, reuse(set, { ...set, pages, ...moves }));
   }
 }
 
 /** The id that a row of a search's reply has now. It may have moved since the server answered. */
 export function idOfResult<T>(tx: Transaction<T>, replied: EntityId): EntityId {
-  if (!tx.sync.moves || typeof tx.config.search.live === 'function') return replied;
+  if (!tx.sync.moves) return replied;
   return follow(replied, (id) =>
     confirmedRow(tx, id) ? undefined : tx.get('absences', id)?.movedTo,
   );

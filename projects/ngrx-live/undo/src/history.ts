@@ -1,5 +1,5 @@
 import type { Action } from '@ngrx/store';
-import type { EntityId, SaveError, SaveRejection } from 'ngrx-live';
+import type { EntityId, SaveError } from 'ngrx-live';
 import { isUnsent, takeBack, Write } from 'ngrx-live/internal';
 import { Subscription } from 'rxjs';
 import {
@@ -15,11 +15,11 @@ import {
   Target,
 } from './change';
 import { UndoOutcome } from './entity-history';
-import { guessesIds, inBatches, kindOfInverse, newIdsFor, writeInverse } from './inverse';
+import { inBatches, newIdsFor, writeInverse } from './inverse';
 import { lookForLostRow } from './lost-create';
 import { CONFLICT } from './pending-inverse';
 import { Recorder, RecorderHost, Slot } from './recorder';
-import { leaveIdsToServer, mayRefuseId, restoreUntaken } from './recreating';
+import { restoreUntaken } from './recreating';
 import { canInvert, reversed } from './rows';
 import { awaitedBy } from './waiting';
 import { Steps } from './steps';
@@ -225,13 +225,8 @@ export class History implements RecorderHost {
 
   private async write(changes: readonly Change[], move: Move): Promise<UndoOutcome> {
     const replay: Replay = { since: this.steps.now, isSkipped: false, isRefused: false };
-    /** The features whose servers may have refused a create for its id. */
-    const doubted = new Map<Target, SaveRejection<Fields>>();
     const writes = inBatches(changes).map((batch) => {
-      const [{ target }] = batch;
-      const newIds = newIdsFor(batch);
-      const keepsIds = kindOfInverse(batch[0]) === 'create' && !newIds.size;
-      this.rename(target, newIds, changes);
+      this.rename(batch[0].target, newIdsFor(batch), changes);
       const tag = ++lastTag;
       const unaccepted = [...batch];
       this.batches.set(tag, unaccepted);
@@ -242,17 +237,11 @@ export class History implements RecorderHost {
       if (unaccepted.length) void this.after(Promise.resolve(), () => undefined);
       return written
         .then(() => unaccepted.forEach(({ place }) => this.steps.remove(place)))
-        .catch((error: SaveRejection<Fields>) => {
-          if (keepsIds && guessesIds(target) && mayRefuseId(error)) doubted.set(target, error);
-          throw error;
-        })
         .finally(() => this.batches.delete(tag));
     });
     const refusal = (await Promise.allSettled(writes)).find(({ status }) => status === 'rejected');
     for (const change of this.steps.changesOf(otherSide(move.side), move.step))
       restoreUntaken(change);
-    if (doubted.size)
-      return leaveIdsToServer(doubted, () => this.invert(move.side, move.step, move.since));
     if (replay.isSkipped && !replay.isRefused) return 'skipped';
     const { reason } = (refusal ?? {}) as Partial<PromiseRejectedResult>;
     // A redo has taken it back before it was sent.

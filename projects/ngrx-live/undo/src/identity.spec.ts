@@ -57,6 +57,42 @@ describe('the undo of a delete', () => {
     expect(backend.request('remove').args).toEqual(['8']);
   });
 
+  /** Answers each create as a server that takes no ids, and gives the rows that it has made. */
+  async function serveWithoutIds({ backend }) {
+    const made = [];
+    for (await settled(); backend.requests.length; await settled()) {
+      const [request] = backend.requests;
+      const [entity] = request.args;
+      if (entity.id) request.fail({ status: 403 });
+      else request.reply(made[made.push({ ...entity, id: `new${made.length}` }) - 1]);
+    }
+    return made;
+  }
+
+  it('shows no refusal for that, and takes other undos and references along', async () => {
+    const app = start([{ id: '1' }, { id: '2', parentId: '1' }]);
+    const { collection, backend, history, log, feature } = app;
+    for (const id of ['2', '1']) {
+      collection.remove(id);
+      backend.request('remove').reply();
+    }
+    const undone = Promise.all([history.undo(), history.undo()]);
+
+    expect(await serveWithoutIds(app)).toEqual([{ id: 'new0' }, { id: 'new1', parentId: 'new0' }]);
+    expect(await undone).toEqual(['done', 'done']);
+    expect(log.map(({ type }) => type)).not.toContain(feature.apiActions.saveFailed.type);
+  });
+
+  it('keeps the id for the next undo if the row is refused without it too', async () => {
+    const { backend, history, undoDelete } = start([{ id: 'x' }]);
+    const undone = undoDelete('x');
+    for (let count = 0; count < 2; count++) backend.request('create').fail({ status: 403 });
+    await expect(undone).rejects.toMatchObject({ status: 403 });
+
+    history.undo();
+    expect(backend.request('create').args).toEqual([{ id: 'x' }]);
+  });
+
   async function undoWithIgnoredStatus() {
     const app = start([{ id: 1, status: 'open', createdAt: 1 }]);
     app.collection.update(1, { status: 'done' } as never);
@@ -87,6 +123,22 @@ describe('the undo of a delete', () => {
     expect(await undone).toBe('done');
     expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('"status"')]);
   });
+});
+
+it('the undo of an update of the id gives the row its old one, and the redo the new', async () => {
+  const { collection, backend, history } = start([{ id: 'a' }]);
+  const serve = async () => {
+    const request = backend.request('update');
+    request.reply(request.args[1]);
+    await settled();
+    return [request.args[0], collection.ids()];
+  };
+  collection.update('a', { id: 'b' });
+  await serve();
+  history.undo();
+  expect(await serve()).toEqual(['b', ['a']]);
+  history.redo();
+  expect(await serve()).toEqual(['a', ['b']]);
 });
 
 describe('the undo of a create', () => {

@@ -4,7 +4,7 @@ import { expectedOf } from './rows';
 
 type Kind = 'create' | 'update' | 'remove' | 'command';
 
-export function kindOfInverse({ before, after, commands }: Change): Kind {
+function kindOfInverse({ before, after, commands }: Change): Kind {
   if (commands) return 'command';
   if (!after) return 'create';
   return before ? 'update' : 'remove';
@@ -21,11 +21,6 @@ export function inBatches(changes: readonly Change[]): Change[][] {
     else batches.push([change]);
   }
   return batches;
-}
-
-/** Whether the fact is unknown, and the create that inverts a delete goes with the row's old id. */
-export function guessesIds({ engine, idsFrom }: Target): boolean {
-  return !!engine.config.idField && !engine.config.idsFrom && !idsFrom;
 }
 
 /** Without the fact, only a number named `id` is left to the server. Any other id may be data. */
@@ -46,10 +41,12 @@ export function newIdsFor(batch: readonly Change[]): Map<string, EntityId> {
 }
 
 /** JSON leaves `undefined` out, so a field that was absent is cleared with `null`. */
-export function restoring({ target, before }: Change): Fields {
+export function restoring({ target, before, after, commands }: Change): Fields {
   const { idField } = target.engine.config;
+  // The row may have another id by now, which stays unless it is the update's own doing.
+  const restoresId = !commands && !!idField && !!after && idField in after;
   const fields = Object.entries(target.successors.follow(target, before ?? {})).filter(
-    ([name]) => name !== idField,
+    ([name]) => name !== idField || restoresId,
   );
   const blank = target.engine.hasBackend() ? null : undefined;
   return Object.fromEntries(

@@ -1,6 +1,7 @@
 import type { Action } from '@ngrx/store';
 import type { CommandOptions, EntityFeatureState, SaveError, SaveResult } from 'ngrx-live';
 import {
+  Answered,
   changedIds,
   confirmedIn,
   detailsIn,
@@ -8,15 +9,17 @@ import {
   keeperOf,
   latest,
   lookUp,
+  merge,
   OwnerChange,
   Part,
   pickFields,
+  SendWrites,
   syncOf,
   tableOf,
   Write,
   WriteSet,
 } from 'ngrx-live/internal';
-import { Subscription } from 'rxjs';
+import { Observable, Subscription } from 'rxjs';
 import { Change, Fields, idOf, Place, Side, Target } from './change';
 import { CreatedRows } from './created-rows';
 import { localChanges } from './local-changes';
@@ -31,7 +34,7 @@ import {
   restoreLatest,
   restoreRead,
 } from './pending-inverse';
-import { isRepair } from './recreating';
+import { isRepair, tryOldIds } from './recreating';
 import { UnreadDetails } from './unread-details';
 
 /** Where the change of a write goes, and the change that the write is the inverse of. */
@@ -94,6 +97,8 @@ interface Recording {
   /** Whether its row is to be read first, unless it is known in full. */
   readonly wantsRow: boolean;
   readonly endVerdict: () => void;
+  /** Whether it creates a row again under its old id, without knowing who makes the ids. */
+  readonly triesOldId: boolean;
   /** Whether it is a delete that found its row gone already. */
   foundGone?: boolean;
   /** Once its steps have ended: the row that had been read for it by then. */
@@ -163,6 +168,22 @@ export class Recorder implements Part<Fields> {
     return !!this.recordings.get(write.editId)?.wantsRow && mayLearnMore(write) && 'wanted';
   }
 
+  /** The row that a row which comes back refers to may have got another id while it waited. */
+  check(write: Write<Fields>): void {
+    const { target } = this;
+    if (write.operation !== 'create' || !this.recordings.get(write.editId)?.slot.origin) return;
+    const changes = merge(write.changes, target.successors.follow(target, write.changes));
+    write.context.scheduler.amend(write, { changes });
+  }
+
+  wrapRequest(
+    writes: readonly Write<Fields>[],
+    send: SendWrites<Fields>,
+  ): Observable<Answered<Fields>[]> {
+    const triesOldIds = this.recordings.get(writes[0].editId)?.triesOldId && !writes[0].dropsId;
+    return triesOldIds ? tryOldIds(this.target, writes, send) : send(writes);
+  }
+
   observe(set: WriteSet<Fields>): void {
     for (const { write, verdict } of set.status === 'settled' ? set.endings : []) {
       const recording = this.recordings.get(write.editId);
@@ -221,8 +242,10 @@ export class Recorder implements Part<Fields> {
     if (isUnknown) this.readForOtherTab(write);
     const wantsRow =
       isUnknown || replacesDetails(target, write) || (!command && isOfSparseRow(write));
+    const { idField, idsFrom = target.idsFrom } = target.engine.config;
+    const triesOldId = !!origin && operation === 'create' && !ownsId && !!idField && !idsFrom;
     const verdict = new Promise<void>((endVerdict) =>
-      this.recordings.set(editId, { change, slot, past, wantsRow, endVerdict }),
+      this.recordings.set(editId, { change, slot, past, wantsRow, triesOldId, endVerdict }),
     );
     change.pending = { change, write, origin, madeAt: target.engine.state, verdict };
     if (origin) origin.inverse = change.pending;

@@ -1,8 +1,17 @@
 import type { Action } from '@ngrx/store';
-import type { SaveRejection } from 'ngrx-live';
-import { confirmedIn, errorWith, lookUp, pickFields, sameValue } from 'ngrx-live/internal';
+import {
+  Answered,
+  confirmedIn,
+  errorWith,
+  lookUp,
+  pickFields,
+  sameValue,
+  SendWrites,
+  toEntityError,
+  Write,
+} from 'ngrx-live/internal';
+import { concat, concatMap, defer, EMPTY, Observable, of, tap } from 'rxjs';
 import { Change, Fields, idOf, Target, withoutBookkeeping } from './change';
-import { UndoOutcome } from './entity-history';
 
 // A deleted row comes back by a create, and the server may not take all of that.
 
@@ -17,30 +26,46 @@ const CREATION_STAMP = /^_*(created|inserted)/i;
 
 const REPAIR = { ɵrepair: true, ɵguard: [] };
 
-export function mayRefuseId({ status }: SaveRejection<Fields>): boolean {
-  return ID_REFUSALS.includes(status ?? 0);
-}
+const ADVICE = "If the server makes the ids, give the feature `idsFrom: 'server'`.";
 
-/** Inverts a step `again`, without the old ids. An id that may be data is never left out on a guess. */
-export async function leaveIdsToServer(
-  doubted: ReadonlyMap<Target, SaveRejection<Fields>>,
-  again: () => Promise<UndoOutcome>,
-): Promise<UndoOutcome> {
-  for (const [{ engine }, error] of doubted) {
-    if (SURROGATE.test(engine.config.idField ?? '')) continue;
-    const advice = "If the server makes the ids, give the feature `idsFrom: 'server'`.";
-    throw errorWith(`${error.message} ${advice}`, {
-      ...error,
-      message: `${error.message} ${advice}`,
-    });
-  }
-  for (const target of doubted.keys()) target.idsFrom = 'server';
-  try {
-    return await again();
-  } catch (error) {
-    for (const target of doubted.keys()) target.idsFrom = undefined;
-    throw error;
-  }
+/**
+ * Creates rows again under their old ids, though nobody knows that the server takes those. If it
+ * refuses, they go once more without. An id that may be data is never left out on such a guess.
+ */
+export function tryOldIds(
+  target: Target,
+  writes: readonly Write<Fields>[],
+  send: SendWrites<Fields>,
+): Observable<Answered<Fields>[]> {
+  const { name, idField } = target.engine.config;
+  const isDoubted = ({ verdict }: Answered<Fields>): boolean =>
+    verdict.kind === 'refused' &&
+    ID_REFUSALS.includes(toEntityError(name, '', verdict.thrown).status ?? 0);
+  const withAdvice = ({ write, verdict }: Answered<Fields>): Answered<Fields> => {
+    const error = toEntityError(
+      name,
+      `create ${JSON.stringify(write.id)}`,
+      'thrown' in verdict && verdict.thrown,
+    );
+    return {
+      write,
+      verdict: { kind: 'refused', thrown: { ...error, message: `${error.message} ${ADVICE}` } },
+    };
+  };
+  const sendWithoutIds = (doubted: Answered<Fields>[]): Observable<Answered<Fields>[]> => {
+    const fields = { dropsId: true, attempt: undefined };
+    return send(doubted.map(({ write }) => write.context.scheduler.amend(write, fields))).pipe(
+      tap(([first]) => first?.verdict.kind === 'saved' && (target.idsFrom = 'server')),
+    );
+  };
+  return send(writes).pipe(
+    concatMap((answered) => {
+      const doubted = answered.filter(isDoubted);
+      const others$ = of(answered.filter((each) => !isDoubted(each)));
+      if (!SURROGATE.test(idField ?? '')) return concat(others$, of(doubted.map(withAdvice)));
+      return concat(others$, doubted.length ? defer(() => sendWithoutIds(doubted)) : EMPTY);
+    }),
+  );
 }
 
 /** Whether an action is that of `restoreUntaken`, which is no step. */
