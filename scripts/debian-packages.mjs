@@ -6,12 +6,9 @@ import { findProgram, runInstaller } from './programs.mjs';
 export function installDebianPackages(names) {
   if (process.getuid?.() !== 0 || !findProgram('apt-get')) return;
   console.log(`Installing ${names.join(', ')} with apt-get.`);
-  const install = () =>
-    runInstaller('apt-get', 'install', '--yes', '--no-install-recommends', ...names);
-  if (install()) return;
-  // A new machine has no package lists yet, or old ones.
+  // Old package lists would still install something, but without its updates.
   runInstaller('apt-get', 'update');
-  install();
+  runInstaller('apt-get', 'install', '--yes', '--no-install-recommends', ...names);
 }
 
 /** Unpacks packages in an empty folder. Unlike `apt-get install`, it starts no system service. */
