@@ -21,7 +21,7 @@ export class KeptSet<T> implements Candidate<T>, Queued {
   isAdopted = false;
   isBeingSent = false;
   /** What its try has failed with, until the set waits again. */
-  lastTry?: { readonly failure: Failure | null; readonly retryAfter: number };
+  lastTry?: { readonly failure: Failure; readonly retryAfter: number; readonly wasSent: boolean };
 
   readonly #members = new Set<KeptWrite<T>>();
   readonly #parts: Parts<T>;
@@ -53,7 +53,8 @@ export class KeptSet<T> implements Candidate<T>, Queued {
     const first = this.#first;
     const entry = first?.entry;
     if (!entry || (entry.ownFailures ?? 0) >= MAX_OWN_FAILURES) return false;
-    if (entry.status === 'sending' || first.turn !== 'none') return true;
+    const hasTurn = [...this.#members].some(({ turn }) => turn !== 'none');
+    if (entry.status === 'sending' || hasTurn) return true;
     const isDelayed = !entry.error && (entry.notBefore ?? 0) > Date.now();
     if (isDelayed || !this.sender.isWilling(entry)) return false;
     return this.context.scheduler.isFree(first.write) && this.#isReady();

@@ -118,6 +118,8 @@ export class KeptWrite<T> implements Keeper {
 
   /** Whether an entry is still as this tab knew it, and no other's to send. */
   mayTake(entry?: Entry<T>): boolean {
+    // A set stays whole, also if the read of another of its rows has got no answer.
+    if (this.set.lastTry?.wasSent === false) return false;
     const isFree = entry?.status === 'waiting' || (!!entry && this.#isSending(entry));
     return isFree && entry?.round === this.round && entry.attempts === this.attempts;
   }
@@ -231,7 +233,7 @@ export class KeptWrite<T> implements Keeper {
     const retryAfter = retryAfterIn(error);
     const status = failure === 'unauthorized' ? failure : isUncertain ? 'uncertain' : 'waiting';
     const isServerError = isInDoubt && failure === 'failed' && error.status !== 409;
-    set.lastTry = { failure, retryAfter };
+    if (failure) set.lastTry = { failure, retryAfter, wasSent: this.turn === 'sent' };
     this.turn = 'storing';
     write.context.binding.dispatch(
       parts.engine.groups.syncActions.requestDropped({ request: saveRequest(write.editId) }),

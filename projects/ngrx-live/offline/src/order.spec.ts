@@ -180,6 +180,20 @@ describe('a bulk write in the outbox', () => {
     expect([second.tasks.ids(), second.outbox.waiting()]).toEqual([[0, 1, 2], []]);
   });
 
+  it('stays whole if the read of one of its rows gets no answer', async () => {
+    const backend = createTestBackend<Item>();
+    const tab = await browser().open({ plugins: [withBackend(() => withBulkCalls(backend))] });
+    const both = [{ id: 1 }, { id: 2 }];
+    const updates = both.map(({ id }) => ({ id, changes: { price: 2 } }));
+    await whileOffline(() => [tab.collection.updateMany(updates)]);
+    (await eventually(() => backend.request('get'))).fail({ status: 0 });
+    const request = await eventually(async () => {
+      await answerReads({ backend }, both);
+      return backend.request('update');
+    }, 5000);
+    expect(request.args[0]).toMatchObject(updates);
+  });
+
   it('goes without a write that was discarded', async () => {
     const tab = await openWithTasks();
     browser().setOnline(false);
