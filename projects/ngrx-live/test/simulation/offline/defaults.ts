@@ -29,7 +29,7 @@ export const EXCUSE_CAPS: ExcuseCaps = {
   'refused: its tab started in a new scope without storage': 0.5,
   'refused: its row is gone': 85,
   'refused: another write has changed its field': 10,
-  'refused: another has edited the row that it deletes': 40,
+  'refused: another has edited the row that it deletes': 8,
 
   "out of order: the tab did not list another tab's write": 50,
   'out of order: the row showed under two ids': 32,

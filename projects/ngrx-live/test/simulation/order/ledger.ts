@@ -61,6 +61,7 @@ export class Ledger {
     const { actions, apiActions } = screen.feature;
     const name = Object.keys(ITEMS).find((each) => actions[each].type === action.type);
     if (name) this.add(screen, ITEMS[name](action), action.delay ?? 0);
+    if (action.type.endsWith('Save Cancelled') && !screen.offline) this.takeBack(action.errors);
     if (action.type !== apiActions.saveFailed.type || screen.offline) return;
     for (const { operation, id, changes } of action.errors) {
       const write = this.candidatesFor({ operation, id, fields: changes }, this.writes).find(
@@ -114,6 +115,7 @@ export class Ledger {
 
   onSent({ items, number }) {
     for (const { write, carried } of items) {
+      write.isResent = write.isRefusedByServer;
       Object.assign(write, { sentAt: number, isInFlight: true, answer: undefined, carried });
     }
   }
@@ -211,6 +213,15 @@ export class Ledger {
     if (!write.mayCreate || write.fields.mark === fields.mark) return [];
     const later = this.ofRow(write.tag).filter(({ number }) => number > write.number);
     return later.slice(0, later.findIndex((each) => each.fields.mark === fields.mark) + 1);
+  }
+
+  /** An undo's write has no promise to tell that a redo has taken it back. */
+  private takeBack(errors) {
+    const unsent = this.open.filter(({ isInverse, sentAt }) => isInverse && !sentAt);
+    for (const { operation, id, changes } of errors) {
+      const write = this.candidatesFor({ operation, id, fields: changes }, unsent).at(-1);
+      if (write) write.status = 'ended';
+    }
   }
 
   private refuse(write) {

@@ -63,6 +63,8 @@ export class Line {
 
   private checkRequest(request) {
     const { write } = request.items[0];
+    // It is the same turn, which may have begun before there was a line.
+    if (write.isResent && !this.request?.items.some((item) => item.write === write)) return;
     const earlier = [...this.writes].find(
       (each) =>
         each.action !== write.action && write.follows(each) && each.retriedAt < write.number,

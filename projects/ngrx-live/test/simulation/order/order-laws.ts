@@ -1,8 +1,5 @@
 import assert from 'node:assert/strict';
-import { isTemporary, Write } from './write';
-
-/** A shorter id may stand in a child's changes by chance, so its refusal does not refuse the child. */
-const isUnmistakable = (id) => isTemporary(id) || `${id}`.length >= 16;
+import { isTemporary, isUnmistakable, Write } from './write';
 
 /** What law 15 asks of each request, whatever the network has done. `Line` has the rest. */
 export class OrderLaws {

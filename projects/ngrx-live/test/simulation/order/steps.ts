@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { Component } from './component';
 import { NAMES } from './model-server';
+import { isUnmistakable } from './write';
 
 /** In ms. The longest outlasts the patience of `recover`. */
 export const DELAYS = [300, 5000, 600_000];
@@ -134,6 +135,7 @@ export async function retry(world, parent) {
   const children = ledger.writes.filter(
     (each) =>
       each.parent === parent &&
+      isUnmistakable(each.fields.ref) &&
       each.status === 'refused' &&
       !each.sentAt &&
       !each.isInverse &&

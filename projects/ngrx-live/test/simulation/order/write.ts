@@ -1,5 +1,8 @@
 export const isTemporary = (id) => Number(id) < 0;
 
+/** A shorter id may stand in a child's changes by chance, so its refusal does not refuse the child. */
+export const isUnmistakable = (id) => isTemporary(id) || `${id}`.length >= 16;
+
 /** One write of the user's or of an undo, and what has come of it. */
 export class Write {
   feature;
@@ -41,6 +44,8 @@ export class Write {
   /** The number of its last request. */
   sentAt = 0;
   isInFlight = false;
+  /** Whether its last request has followed a refusal at once, to try a correction. */
+  isResent = false;
   /** The last answer that the tab got: `{ value }` or `{ error }`. */
   answer;
   /** Server errors, and tries without an answer after which a read got one. */
