@@ -7,9 +7,12 @@ function isWithin(control: AbstractControl | null, others: ReadonlySet<AbstractC
 
 /** Puts the server's errors for fields on their controls, each as the error `server`. */
 export class ServerErrors {
-  private readonly blamed = new Set<AbstractControl>();
+  readonly #form: FormGroup;
+  readonly #blamed = new Set<AbstractControl>();
 
-  constructor(private readonly form: FormGroup) {}
+  constructor(form: FormGroup) {
+    this.#form = form;
+  }
 
   /** Returns whether the controls now tell all of the error. The `spared` ones get none of it. */
   show({ fields = {} }: EntityError, spared: ReadonlySet<AbstractControl>): boolean {
@@ -18,12 +21,12 @@ export class ServerErrors {
     for (const [field, messages] of entries) {
       // Servers name a nested field `a.b`, `a/b` or `a[0].b`.
       const control =
-        this.form.get([field]) ?? this.form.get(field.split(/[./[\]]+/).filter(Boolean));
+        this.#form.get([field]) ?? this.#form.get(field.split(/[./[\]]+/).filter(Boolean));
       // Neither an unnamed error nor a disabled control would be seen.
-      if (!control?.enabled || control === this.form || isWithin(control, spared)) continue;
+      if (!control?.enabled || control === this.#form || isWithin(control, spared)) continue;
       control.setErrors({ ...control.errors, server: [messages].flat().join(' ') });
       control.markAsTouched();
-      this.blamed.add(control);
+      this.#blamed.add(control);
       placed++;
     }
     return placed > 0 && placed === entries.length;
@@ -31,8 +34,8 @@ export class ServerErrors {
 
   /** They must not keep the form from being sent again: the cure may be in another field. */
   clear(): void {
-    for (const control of this.blamed)
+    for (const control of this.#blamed)
       if (control.hasError('server')) control.updateValueAndValidity();
-    this.blamed.clear();
+    this.#blamed.clear();
   }
 }

@@ -54,7 +54,7 @@ export class CacheDatabase implements CacheStorage {
     key: CacheKey,
     decide: (head: CacheHead | undefined, wipedAt: number) => CacheWrite | null,
   ): Promise<void> {
-    return this.change(async (transaction) => {
+    return this.#change(async (transaction) => {
       const heads = transaction.objectStore('heads');
       const parts = transaction.objectStore('parts');
       const [head, wipedAt = -Infinity] = (await inTime(
@@ -78,7 +78,7 @@ export class CacheDatabase implements CacheStorage {
   }
 
   remove(match: (head: CacheHead, key: CacheKey) => boolean): Promise<void> {
-    return this.change(async (transaction) => {
+    return this.#change(async (transaction) => {
       const heads = transaction.objectStore('heads');
       const [keys, values] = await inTime(Promise.all([heads.getAllKeys(), heads.getAll()]));
       for (const [index, key] of keys.entries()) {
@@ -91,7 +91,7 @@ export class CacheDatabase implements CacheStorage {
 
   wipe(user: string, feature: string): Promise<void> {
     const time = Date.now();
-    return this.change(async (transaction) => {
+    return this.#change(async (transaction) => {
       const heads = transaction.objectStore('heads');
       const all = under([user, feature]);
       await inTime(Promise.all([heads.delete(all), transaction.objectStore('parts').delete(all)]));
@@ -99,7 +99,7 @@ export class CacheDatabase implements CacheStorage {
     });
   }
 
-  private change(work: (transaction: Transaction) => Promise<void>): Promise<void> {
+  #change(work: (transaction: Transaction) => Promise<void>): Promise<void> {
     // What a power cut takes of it can be read again.
     const options = { durability: 'relaxed' } as const;
     return this.connection.transact(

@@ -5,7 +5,7 @@ import { CacheContents } from './cache-contents';
 import { StoredCache } from './cache-format';
 import { confirmedRows, rowsAfter } from './cache-parts';
 import { listTimeOf } from './cache-writer';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 /** What a cache has brought to a slice. */
 export interface Restored {
@@ -18,7 +18,7 @@ export interface Restored {
 
 /** Puts a stored list in the slice, under all that the server has said meanwhile. Its action joins `own`. */
 export function restore<T>(
-  { engine, settings }: Parts<T>,
+  { engine, settings }: OfflineContext<T>,
   contents: CacheContents<T>,
   { head, parts, answers }: StoredCache<T>,
   own: WeakSet<Action>,

@@ -3,7 +3,7 @@ import { BackOff, hint, syncOf, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { CacheKey } from './cache-format';
 import { CacheWriter, Snapshot } from './cache-writer';
-import { backOffIn, isReading, later, Parts } from './parts';
+import { backOffIn, isReading, later, OfflineContext } from './offline-context';
 import { isStorableEntity } from './storable';
 
 /** The wait between two writes, in ms. It grows with their size, so a fast feed costs few frames. */
@@ -21,30 +21,36 @@ export class CacheSaver<T> {
   /** Whether the feed has pushed since the last write. */
   hasPushes = false;
 
+  readonly #offline: OfflineContext<T>;
+  readonly #contents: CacheContents<T>;
+  readonly #keyOf: () => CacheKey | null;
   /** The slice after the last action. Time travel and resets come with none, and are not stored. */
-  private state?: EntityFeatureState<T>;
-  private isStarted = false;
-  private writing?: Promise<void>;
-  private isUrgent = false;
-  private isDirty = false;
-  private wait = MIN_WAIT;
-  private readonly backOff: BackOff;
-  private cancelTimer?: () => void;
-  private readonly startedAt = Date.now();
+  #state?: EntityFeatureState<T>;
+  #isStarted = false;
+  #writing?: Promise<void>;
+  #isUrgent = false;
+  #isDirty = false;
+  #wait = MIN_WAIT;
+  readonly #backOff: BackOff;
+  #cancelTimer?: () => void;
+  readonly #startedAt = Date.now();
 
   constructor(
-    private readonly parts: Parts<T>,
-    private readonly contents: CacheContents<T>,
-    private readonly keyOf: () => CacheKey | null,
+    offline: OfflineContext<T>,
+    contents: CacheContents<T>,
+    keyOf: () => CacheKey | null,
   ) {
-    this.writer = new CacheWriter(parts, contents);
-    this.backOff = backOffIn(parts, RETRY);
+    this.#offline = offline;
+    this.#contents = contents;
+    this.#keyOf = keyOf;
+    this.writer = new CacheWriter(offline, contents);
+    this.#backOff = backOffIn(offline, RETRY);
   }
 
   /** What was stored has been read, and may now be written over. */
   start(): void {
-    this.isStarted = true;
-    if (this.isDirty) this.schedule();
+    this.#isStarted = true;
+    if (this.#isDirty) this.#schedule();
   }
 
   /** Hears each action. A save is stored at once, as it leaves the outbox. So is a reply, in quiet times. */
@@ -53,72 +59,73 @@ export class CacheSaver<T> {
     { isSave, isReply }: Record<'isSave' | 'isReply', boolean>,
   ): void {
     const isUrgent = isSave || (isReply && !this.hasPushes);
-    this.state = state;
-    this.isDirty = true;
-    if (isUrgent && !this.isUrgent) {
-      this.isUrgent = true;
-      this.unschedule();
+    this.#state = state;
+    this.#isDirty = true;
+    if (isUrgent && !this.#isUrgent) {
+      this.#isUrgent = true;
+      this.#unschedule();
     }
-    this.schedule();
+    this.#schedule();
   }
 
   /** Stores what has changed, now. */
   async flush({ isLast = false } = {}): Promise<void> {
-    const { engine } = this.parts;
+    const { engine } = this.#offline;
     // The feed has taken their position already.
     if (!isLast) engine.flush();
-    this.unschedule();
-    const { state, contents, heardAt } = this;
-    if (!state || !this.isStarted || !this.isDirty || !heardAt) return;
+    this.#unschedule();
+    const { heardAt } = this;
+    const state = this.#state;
+    if (!state || !this.#isStarted || !this.#isDirty || !heardAt) return;
     // It follows as soon as the write that is under way has ended.
-    if (this.writing && !isLast) return void (this.isUrgent = true);
+    if (this.#writing && !isLast) return void (this.#isUrgent = true);
     const isSettled =
       !isLast &&
       state === engine.state &&
-      !isReading(this.parts) &&
+      !isReading(this.#offline) &&
       syncOf(state).list.status === 'loaded';
     const position = isSettled
       ? engine.parts.find((part) => part.position)?.position?.()
       : undefined;
-    this.isDirty = this.isUrgent = this.hasPushes = false;
+    this.#isDirty = this.#isUrgent = this.hasPushes = false;
     const write = (): Promise<void> =>
-      this.write({ state, answers: contents.answers, position, time: heardAt });
+      this.#write({ state, answers: this.#contents.answers, position, time: heardAt });
     // Two writes at once would each take the other for another tab's.
-    this.writing = this.writing ? this.writing.then(write) : write();
-    await this.writing;
-    this.writing = undefined;
-    if (this.isDirty) this.schedule();
+    this.#writing = this.#writing ? this.#writing.then(write) : write();
+    await this.#writing;
+    this.#writing = undefined;
+    if (this.#isDirty) this.#schedule();
   }
 
   /** Nothing more is stored, but for what is being written. */
   stop(): void {
-    this.isStarted = false;
-    this.backOff.cancel();
-    this.unschedule();
+    this.#isStarted = false;
+    this.#backOff.cancel();
+    this.#unschedule();
   }
 
-  private async write(snapshot: Snapshot<T>): Promise<void> {
-    const key = this.keyOf();
-    if (!key || !this.canStore(snapshot.state)) return;
+  async #write(snapshot: Snapshot<T>): Promise<void> {
+    const key = this.#keyOf();
+    if (!key || !this.#canStore(snapshot.state)) return;
     try {
       const prepared = this.writer.prepare(snapshot);
       if (!prepared) return;
-      this.wait = Math.min(MAX_WAIT, Math.max(MIN_WAIT, prepared.size * WAIT_PER_ROW));
-      await this.parts.tab.platform.cache.write(key, (head, wipedAt) =>
-        wipedAt >= this.startedAt ? null : prepared.decide(head),
+      this.#wait = Math.min(MAX_WAIT, Math.max(MIN_WAIT, prepared.size * WAIT_PER_ROW));
+      await this.#offline.tab.platform.cache.write(key, (head, wipedAt) =>
+        wipedAt >= this.#startedAt ? null : prepared.decide(head),
       );
-      this.backOff.reset();
+      this.#backOff.reset();
     } catch {
       // The app works on without a cache. The old one is whole, and its position is its own.
       this.writer.forget();
-      this.isDirty = true;
-      if (this.isStarted) this.backOff.wait(() => void this.flush());
+      this.#isDirty = true;
+      if (this.#isStarted) this.#backOff.wait(() => void this.flush());
     }
   }
 
   /** An instance would come back without its methods. The first row stands for all. */
-  private canStore(state: EntityFeatureState<T>): boolean {
-    const { engine, settings } = this.parts;
+  #canStore(state: EntityFeatureState<T>): boolean {
+    const { engine, settings } = this.#offline;
     if (isStorableEntity(tableOf(state).chunks[0]?.[0].entity, settings.revive)) return true;
     if (typeof ngDevMode === 'undefined' || ngDevMode) {
       const text =
@@ -128,14 +135,18 @@ export class CacheSaver<T> {
     return false;
   }
 
-  private schedule(): void {
-    if (this.cancelTimer || !this.isStarted || this.writing) return;
-    if (this.backOff.isWaiting && !this.isUrgent) return;
-    this.cancelTimer = later(this.parts, this.isUrgent ? 0 : this.wait, () => void this.flush());
+  #schedule(): void {
+    if (this.#cancelTimer || !this.#isStarted || this.#writing) return;
+    if (this.#backOff.isWaiting && !this.#isUrgent) return;
+    this.#cancelTimer = later(
+      this.#offline,
+      this.#isUrgent ? 0 : this.#wait,
+      () => void this.flush(),
+    );
   }
 
-  private unschedule(): void {
-    this.cancelTimer?.();
-    this.cancelTimer = undefined;
+  #unschedule(): void {
+    this.#cancelTimer?.();
+    this.#cancelTimer = undefined;
   }
 }

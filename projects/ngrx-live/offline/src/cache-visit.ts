@@ -9,7 +9,7 @@ import { restore } from './cache-restore';
 import { CacheSaver } from './cache-saver';
 import { isUsable } from './cache-writer';
 import { failureOf } from './failure';
-import { later, Parts, scopeKeyOf, userOf } from './parts';
+import { later, OfflineContext, scopeKeyOf, userOf } from './offline-context';
 
 /** How long reads and the feed wait for storage, in ms. */
 const STORAGE_WAIT = 2000;
@@ -17,7 +17,7 @@ const STORAGE_WAIT = 2000;
 /** How long a stored list waits for its feed to resume, before it is read again, in ms. */
 const RESUME_WAIT = 3000;
 
-export function cacheKeyOf<T>({ engine }: Parts<T>, binding: Binding<T>): CacheKey | null {
+export function cacheKeyOf<T>({ engine }: OfflineContext<T>, binding: Binding<T>): CacheKey | null {
   const user = userOf(binding.key);
   if (user === null || !binding.isReady) return null;
   return [user, engine.config.name, scopeKeyOf(binding.owner.scope)];
@@ -27,51 +27,53 @@ export function cacheKeyOf<T>({ engine }: Parts<T>, binding: Binding<T>): CacheK
 export class CacheVisit<T> {
   readonly saver: CacheSaver<T>;
 
-  private readonly contents = new CacheContents<T>();
-  private readonly answers: CacheAnswers<T>;
+  readonly #offline: OfflineContext<T>;
+  readonly #contents = new CacheContents<T>();
+  readonly #answers: CacheAnswers<T>;
   /** The feed goes first, so that the reads find it connecting. */
-  private readonly feedMayOpen = new AsyncSubject<null>();
-  private readonly readsMayGo = new AsyncSubject<null>();
+  readonly #feedMayOpen = new AsyncSubject<null>();
+  readonly #readsMayGo = new AsyncSubject<null>();
   /** The reads that the cache has answered, and the server has yet to, with the rows that they brought. */
-  private readonly answered = new Map<string, readonly EntityId[]>();
-  private readonly own = new WeakSet<Action>();
-  private position?: FeedPosition;
+  readonly #answered = new Map<string, readonly EntityId[]>();
+  readonly #own = new WeakSet<Action>();
+  #position?: FeedPosition;
   /** Whether the feed is to bring the stored list up to date. */
-  private isResuming = false;
-  private isOver = false;
+  #isResuming = false;
+  #isOver = false;
 
   constructor(
-    private readonly parts: Parts<T>,
+    offline: OfflineContext<T>,
     readonly binding: Binding<T>,
     { isBlank }: { isBlank: boolean },
   ) {
-    this.answers = new CacheAnswers(parts, this.contents);
-    this.saver = new CacheSaver(parts, this.contents, () => cacheKeyOf(parts, binding));
+    this.#offline = offline;
+    this.#answers = new CacheAnswers(offline, this.#contents);
+    this.saver = new CacheSaver(offline, this.#contents, () => cacheKeyOf(offline, binding));
     if (binding.obstacle || isBlank) {
       this.saver.start();
-      this.open();
+      this.#open();
     } else {
-      parts.restoring.next(true);
-      parts.engine.zone.runOutsideAngular(() => void this.begin());
+      offline.restoring.next(true);
+      offline.engine.zone.runOutsideAngular(() => void this.#begin());
     }
   }
 
   /** Whether any row may be as it was stored. */
   get isShowing(): boolean {
-    return this.answers.isListStored || this.answered.size > 0;
+    return this.#answers.isListStored || this.#answered.size > 0;
   }
 
   end(): void {
-    this.isOver = true;
+    this.#isOver = true;
     this.saver.stop();
   }
 
   startPosition(): Observable<FeedPosition | undefined> {
-    return this.feedMayOpen.pipe(
+    return this.#feedMayOpen.pipe(
       switchMap(() => {
-        const { position } = this;
-        this.position = undefined;
-        this.isResuming ||= position !== undefined;
+        const position = this.#position;
+        this.#position = undefined;
+        this.#isResuming ||= position !== undefined;
         return of(position);
       }),
     );
@@ -80,31 +82,31 @@ export class CacheVisit<T> {
   serve(step: ReadStep, ask: () => Observable<Action>): Observable<Action> {
     const { job, mayBeRendered } = step;
     const { binding } = this;
-    const { engine, online } = this.parts;
+    const { engine, online } = this.#offline;
     const answerTo = (): Answer | null =>
       job.awaited && !binding.obstacle
-        ? this.answers.to(job.read, { isNew: !binding.isReady })
+        ? this.#answers.to(job.read, { isNew: !binding.isReady })
         : null;
     const fromServer$ = defer(() => {
       // A refresh can wait for its scope's real id for as long as the outbox does.
       const waits = !job.awaited && !binding.obstacle && !binding.isReady;
-      return waits ? this.after(binding.whenReady(), job, ask) : ask();
+      return waits ? this.#after(binding.whenReady(), job, ask) : ask();
     }).pipe(
-      tap((action) => this.heard(job, action)),
+      tap((action) => this.#heard(job, action)),
       catchError((thrown: unknown) => {
         const error = toEntityError(engine.config.name, 'load', thrown);
         if (failureOf(error, thrown) !== 'unreachable') return throwError(() => thrown);
-        return this.afterRestore(job, () => {
+        return this.#afterRestore(job, () => {
           const answer = answerTo();
-          return answer ? this.give(step, answer) : throwError(() => thrown);
+          return answer ? this.#give(step, answer) : throwError(() => thrown);
         });
       }),
     );
     if (mayBeRendered) return fromServer$;
-    return this.afterRestore(job, () => {
+    return this.#afterRestore(job, () => {
       const answer = answerTo();
       const isBest = answer && (answer.isFromStorage || !online.value);
-      return isBest ? this.give(step, answer) : fromServer$;
+      return isBest ? this.#give(step, answer) : fromServer$;
     });
   }
 
@@ -112,139 +114,146 @@ export class CacheVisit<T> {
   hear(
     action: Action & { key?: string; id?: EntityId; status?: string; snapshot?: unknown },
   ): void {
-    const { engine } = this.parts;
+    const { engine } = this.#offline;
     const { actions, apiActions, cacheActions } = engine.groups;
-    const is = (creator: Action): boolean => creator.type === action.type && !this.own.has(action);
+    const is = (creator: Action): boolean => creator.type === action.type && !this.#own.has(action);
     const isLive = is(apiActions.connectionChanged) && action.status === 'live';
     const isReply = [
       apiActions.loadSucceeded,
       apiActions.loadOneSucceeded,
       apiActions.searchSucceeded,
     ].some(is);
-    if (is(apiActions.searchSucceeded)) this.answers.notePage(action.key as string);
-    if (is(apiActions.loadOneSucceeded)) this.contents.noteSingle(action.id as EntityId);
-    if (is(cacheActions.removeAll)) this.contents.clear();
-    if (is(actions.resync)) this.isResuming = false;
+    if (is(apiActions.searchSucceeded)) this.#answers.notePage(action.key as string);
+    if (is(apiActions.loadOneSucceeded)) this.#contents.noteSingle(action.id as EntityId);
+    if (is(cacheActions.removeAll)) this.#contents.clear();
+    if (is(actions.resync)) this.#isResuming = false;
     const hasList = is(apiActions.loadSucceeded) || (is(apiActions.pushed) && !!action.snapshot);
-    if (hasList || (isLive && this.isResuming)) this.answers.isListStored = this.isResuming = false;
+    if (hasList || (isLive && this.#isResuming))
+      this.#answers.isListStored = this.#isResuming = false;
     // A feed or a write says nothing of the age of a list that has yet to catch up.
     const isNews = isLive || isReply || is(apiActions.pushed) || is(apiActions.saveSucceeded);
-    if (isNews && !this.answers.isListStored) this.saver.heardAt = Date.now();
+    if (isNews && !this.#answers.isListStored) this.saver.heardAt = Date.now();
     if (is(apiActions.pushed)) this.saver.hasPushes = true;
     this.saver.note(engine.state, { isReply, isSave: is(apiActions.saveSucceeded) });
   }
 
-  private async begin(): Promise<void> {
-    const { parts, binding } = this;
-    const { engine, tab } = parts;
-    const stopWaiting = later(parts, STORAGE_WAIT, () => this.step(() => this.open()));
+  async #begin(): Promise<void> {
+    const { binding } = this;
+    const offline = this.#offline;
+    const { engine, tab } = offline;
+    const stopWaiting = later(offline, STORAGE_WAIT, () => this.#step(() => this.#open()));
     // Only the outbox can tell what a temporary id in the scope has become.
     if (!binding.isReady) await tab.ready;
-    const key = cacheKeyOf(parts, binding);
+    const key = cacheKeyOf(offline, binding);
     // The rows are not to show for a moment without the writes that wait.
     const [stored] = await Promise.all([
       key && tab.platform.cache.read(key).catch(() => null),
       tab.ready,
     ]);
     stopWaiting();
-    this.step(() => {
+    this.#step(() => {
       try {
-        if (stored && isUsable(parts, stored.head)) this.take(stored as StoredCache<T>);
+        if (stored && isUsable(offline, stored.head)) this.#take(stored as StoredCache<T>);
       } catch (error) {
         engine.report('read its cache', error);
       }
-      this.step(() => {
+      this.#step(() => {
         this.saver.start();
-        this.open();
+        this.#open();
       });
     });
   }
 
-  private take(stored: StoredCache<T>): void {
-    const { parts, contents, answers, saver } = this;
+  #take(stored: StoredCache<T>): void {
+    const { saver } = this;
     const { head } = stored;
-    const { hasList, isExact, position } = restore(parts, contents, stored, this.own);
-    for (const page of stored.answers?.pages ?? []) answers.storedPages.add(page);
-    answers.isListStored = hasList;
+    const { hasList, isExact, position } = restore(
+      this.#offline,
+      this.#contents,
+      stored,
+      this.#own,
+    );
+    for (const page of stored.answers?.pages ?? []) this.#answers.storedPages.add(page);
+    this.#answers.isListStored = hasList;
     saver.heardAt = hasList ? head.time : Math.max(saver.heardAt, head.time);
-    if (!this.feedMayOpen.isStopped) this.position = position;
-    this.step(() => {
-      const snapshot = { state: parts.engine.state, answers: contents.answers };
+    if (!this.#feedMayOpen.isStopped) this.#position = position;
+    this.#step(() => {
+      const snapshot = { state: this.#offline.engine.state, answers: this.#contents.answers };
       if (isExact) saver.writer.begin({ ...snapshot, position, time: head.time }, head.stamp);
       // By then the feed has taken the position, if there is a feed.
-      if (hasList) this.step(() => this.step(() => this.catchUp()));
+      if (hasList) this.#step(() => this.#step(() => this.#catchUp()));
     });
   }
 
-  private catchUp(): void {
-    const { bindings, groups } = this.parts.engine;
+  #catchUp(): void {
+    const { bindings, groups } = this.#offline.engine;
     const resync = (): void => bindings.dispatch(groups.actions.resync());
-    this.position = undefined;
-    if (this.isResuming)
-      later(this.parts, RESUME_WAIT, () => this.step(() => this.isResuming && resync()));
-    else if (this.answers.isListStored) resync();
+    this.#position = undefined;
+    if (this.#isResuming)
+      later(this.#offline, RESUME_WAIT, () => this.#step(() => this.#isResuming && resync()));
+    else if (this.#answers.isListStored) resync();
   }
 
-  private open(): void {
+  #open(): void {
     const release = (gate: AsyncSubject<null>): void => {
       gate.next(null);
       gate.complete();
     };
-    release(this.feedMayOpen);
-    this.step(() => {
-      release(this.readsMayGo);
-      this.parts.restoring.next(false);
+    release(this.#feedMayOpen);
+    this.#step(() => {
+      release(this.#readsMayGo);
+      this.#offline.restoring.next(false);
     });
   }
 
-  private step(run: () => unknown): void {
-    const { bindings, lifetime } = this.parts.engine;
-    bindings.step(() => this.isOver || lifetime.closed || run());
+  #step(run: () => unknown): void {
+    const { bindings, lifetime } = this.#offline.engine;
+    bindings.step(() => this.#isOver || lifetime.closed || run());
   }
 
-  private afterRestore(job: ReadJob, next: () => Observable<Action>): Observable<Action> {
+  #afterRestore(job: ReadJob, next: () => Observable<Action>): Observable<Action> {
     return defer(() =>
-      this.readsMayGo.isStopped ? next() : this.after(this.readsMayGo, job, next),
+      this.#readsMayGo.isStopped ? next() : this.#after(this.#readsMayGo, job, next),
     );
   }
 
   /** Starts a read anew after a wait. Its reply is newer than all that the slice has got meanwhile. */
-  private after(
+  #after(
     wait: Observable<unknown>,
     { read }: ReadJob,
     next: () => Observable<Action>,
   ): Observable<Action> {
     return wait.pipe(
       switchMap(() => {
-        this.parts.engine.bindings.dispatch(read.started(true));
+        this.#offline.engine.bindings.dispatch(read.started(true));
         return next();
       }),
     );
   }
 
-  private give({ job, markStale }: ReadStep, { action, newIds }: Answer): Observable<Action> {
+  #give({ job, markStale }: ReadStep, { action, newIds }: Answer): Observable<Action> {
     const { request, id, key } = job.read;
     const isList = id === undefined && key === undefined;
-    this.own.add(action);
-    if (isList && this.isResuming) return of(action);
+    this.#own.add(action);
+    if (isList && this.#isResuming) return of(action);
     markStale();
     // As online, the rows of a page that the user has left are not kept current.
     const shown = new Set(
-      (action as { entities?: T[] }).entities?.map((row) => this.parts.engine.config.idOf(row)),
+      (action as { entities?: T[] }).entities?.map((row) => this.#offline.engine.config.idOf(row)),
     );
-    const earlier = (this.answered.get(request) ?? []).filter((old) => shown.has(old));
-    this.answered.set(request, [...earlier, ...newIds]);
+    const earlier = (this.#answered.get(request) ?? []).filter((old) => shown.has(old));
+    this.#answered.set(request, [...earlier, ...newIds]);
     return of(action);
   }
 
   /** A stored row that the server's results lack may have been deleted, and must not stay for good. */
-  private heard({ read }: ReadJob, action: Action & { entities?: readonly T[] }): void {
-    const { config, bindings, groups } = this.parts.engine;
-    const brought = this.answered.get(read.request) ?? [];
-    this.answered.delete(read.request);
+  #heard({ read }: ReadJob, action: Action & { entities?: readonly T[] }): void {
+    const { config, bindings, groups } = this.#offline.engine;
+    const brought = this.#answered.get(read.request) ?? [];
+    this.#answered.delete(read.request);
     if (!brought.length) return;
     const found = new Set(action.entities?.map((entity) => `${config.idOf(entity)}`));
     const ids = brought.filter((id) => !found.has(`${id}`));
-    if (ids.length) this.step(() => bindings.dispatch(groups.syncActions.invalidated({ ids })));
+    if (ids.length) this.#step(() => bindings.dispatch(groups.syncActions.invalidated({ ids })));
   }
 }

@@ -3,7 +3,7 @@ import { changedIds, syncOf, tableOf } from 'ngrx-live/internal';
 import { CacheContents } from './cache-contents';
 import { Answers, CACHE_FORMAT, CacheHead, CachePart, CacheWrite } from './cache-format';
 import { changesBetween, confirmedRows, partsOf, RowChanges, rowsAfter } from './cache-parts';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 /** When the added parts are this many, or hold more rows than the collection, all is stored anew. */
 const MAX_ADDED_PARTS = 1000;
@@ -24,7 +24,7 @@ export function listTimeOf<T>(state: EntityFeatureState<T>): number | null {
   return isPartial ? null : time;
 }
 
-export function isUsable<T>({ settings }: Parts<T>, head: CacheHead): boolean {
+export function isUsable<T>({ settings }: OfflineContext<T>, head: CacheHead): boolean {
   const isOurs = head.format === CACHE_FORMAT && head.version === settings.version;
   return isOurs && Date.now() - head.time <= settings.maxAge;
 }
@@ -42,30 +42,32 @@ function isMostlyChanged<T>(from: EntityFeatureState<T>, to: EntityFeatureState<
 
 /** Works out what to store for a snapshot: what has changed since the last, or else everything. */
 export class CacheWriter<T> {
+  readonly #offline: OfflineContext<T>;
+  readonly #contents: CacheContents<T>;
   /** What was last stored from here, or restored, and the stamp that it has in the head. */
-  private stored?: Snapshot<T> & { readonly stamp: string };
+  #stored?: Snapshot<T> & { readonly stamp: string };
   /** Whether another tab has written too, so that the rows are as of no one position. */
-  private isMixed = false;
+  #isMixed = false;
 
-  constructor(
-    private readonly parts: Parts<T>,
-    private readonly contents: CacheContents<T>,
-  ) {}
+  constructor(offline: OfflineContext<T>, contents: CacheContents<T>) {
+    this.#offline = offline;
+    this.#contents = contents;
+  }
 
   /** The cache has this, under this stamp. */
   begin(snapshot: Snapshot<T>, stamp: string): void {
-    this.stored = { ...snapshot, stamp };
+    this.#stored = { ...snapshot, stamp };
   }
 
   /** A write has failed, so the next stores everything. */
   forget(): void {
-    this.stored = undefined;
+    this.#stored = undefined;
   }
 
   /** Gives the function that makes the write once the head is known, or `null` if nothing has changed. */
   prepare(next: Snapshot<T>): { size: number; decide(head?: CacheHead): CacheWrite | null } | null {
-    const { stored, contents } = this;
-    const { idOf } = this.parts.engine.config;
+    const stored = this.#stored;
+    const { idOf } = this.#offline.engine.config;
     const isWhole = listTimeOf(next.state) !== null;
     const wasWhole = !!stored && listTimeOf(stored.state) !== null;
     // Under a fast feed, working out changes that are too many to add would take several frames.
@@ -76,35 +78,35 @@ export class CacheWriter<T> {
     if (isSame && stored?.answers === next.answers && stored.time === next.time) {
       if (stored.position === next.position) return null;
     }
-    if (isWhole) contents.rows.clear();
+    if (isWhole) this.#contents.rows.clear();
     else
       for (const row of changes?.rows ?? confirmedRows(next.state))
-        contents.rows.set(`${idOf(row)}`, row);
-    for (const id of changes?.removed ?? []) contents.rows.delete(`${id}`);
+        this.#contents.rows.set(`${idOf(row)}`, row);
+    for (const id of changes?.removed ?? []) this.#contents.rows.delete(`${id}`);
 
     const decide = (found?: CacheHead): CacheWrite | null => {
-      const head = found && isUsable(this.parts, found) ? found : undefined;
-      const stamp = this.parts.tab.platform.randomKey();
+      const head = found && isUsable(this.#offline, found) ? found : undefined;
+      const stamp = this.#offline.tab.platform.randomKey();
       const isForeign = head?.stamp !== stored?.stamp;
-      this.stored = { ...next, stamp };
+      this.#stored = { ...next, stamp };
       // A tab without the list adds to one that another has stored, and never replaces it.
       const keepsList = !isWhole && !wasWhole && head?.listTime != null;
       const isLong =
         !!head &&
         (head.added.parts >= MAX_ADDED_PARTS || head.added.rows + size > roomIn(next.state));
       const canAdd = isWhole ? wasWhole && head?.listTime != null : !wasWhole;
-      if (!head || (!keepsList && (isLong || !canAdd))) return this.everything(next, stamp);
-      this.isMixed ||= isForeign;
+      if (!head || (!keepsList && (isLong || !canAdd))) return this.#everything(next, stamp);
+      this.#isMixed ||= isForeign;
       // The other tab may have stored everything anew, and left out what only this one has.
       const own = !isWhole && (isForeign || !changes) ? { rows: confirmedRows(next.state) } : {};
       const added = { rows: [], removed: [], mayBeReordered: false, ...changes, ...own };
-      return this.addition(head, { stored, next }, added, stamp);
+      return this.#addition(head, { stored, next }, added, stamp);
     };
     return { size, decide };
   }
 
-  private headOf({ state, position, time }: Snapshot<T>, stamp: string): CacheWrite['head'] {
-    const { version, maxAge } = this.parts.settings;
+  #headOf({ state, position, time }: Snapshot<T>, stamp: string): CacheWrite['head'] {
+    const { version, maxAge } = this.#offline.settings;
     const listTime = listTimeOf(state);
     return {
       format: CACHE_FORMAT,
@@ -112,30 +114,30 @@ export class CacheWriter<T> {
       time,
       expires: time + maxAge,
       listTime,
-      position: listTime === null || this.isMixed ? undefined : position,
+      position: listTime === null || this.#isMixed ? undefined : position,
       stamp,
       added: { parts: 0, rows: 0 },
     };
   }
 
-  private everything(next: Snapshot<T>, stamp: string): CacheWrite {
+  #everything(next: Snapshot<T>, stamp: string): CacheWrite {
     const { state, answers } = next;
-    this.isMixed = false;
-    const rows = confirmedRows(state).concat(this.contents.rowsBeside(state));
-    return { head: this.headOf(next, stamp), replaces: true, parts: partsOf(rows), answers };
+    this.#isMixed = false;
+    const rows = confirmedRows(state).concat(this.#contents.rowsBeside(state));
+    return { head: this.#headOf(next, stamp), replaces: true, parts: partsOf(rows), answers };
   }
 
-  private addition(
+  #addition(
     old: CacheHead,
     { stored, next }: { stored?: Snapshot<T>; next: Snapshot<T> },
     changes: RowChanges<T>,
     stamp: string,
   ): CacheWrite {
     const { rows, removed } = changes;
-    const order = stored && this.orderAfter(stored.state, next.state, changes);
+    const order = stored && this.#orderAfter(stored.state, next.state, changes);
     const parts: CachePart<T>[] = [...partsOf(rows)];
     if (removed.length || order) parts.push({ removed, order });
-    const own = this.headOf(next, stamp);
+    const own = this.#headOf(next, stamp);
     const added = {
       parts: old.added.parts + parts.length,
       rows: old.added.rows + rows.length + removed.length + (order?.length ?? 0) / 10,
@@ -151,12 +153,12 @@ export class CacheWriter<T> {
   }
 
   /** The ids of a list without a comparer, if its changes alone would give another order. */
-  private orderAfter(
+  #orderAfter(
     from: EntityFeatureState<T>,
     to: EntityFeatureState<T>,
     changes: RowChanges<T>,
   ): CachePart['order'] {
-    const { idOf, sortComparer } = this.parts.engine.config;
+    const { idOf, sortComparer } = this.#offline.engine.config;
     if (sortComparer || !changes.mayBeReordered || listTimeOf(to) === null) return undefined;
     const actual = confirmedRows(to);
     const replayed = rowsAfter(confirmedRows(from), [changes], idOf);

@@ -11,7 +11,7 @@ import {
 } from 'ngrx-live/internal';
 import { readStoredReply } from './old-replies';
 import { Entry, OUTBOX_FORMAT } from './outbox-format';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 import { isStorable, isStorableEntity } from './storable';
 
 // Between a write in the scheduler and its entry in the outbox.
@@ -23,7 +23,7 @@ const RETRIED = 'it was refused, and is being tried again.';
 
 /** The entry for a write that has just been accepted. */
 export function entryOf<T>(
-  { engine, tab }: Parts<T>,
+  { engine, tab }: OfflineContext<T>,
   write: Write<T>,
   links: Pick<Entry, 'set' | 'parents' | 'follows'>,
 ): Entry<T> {
@@ -69,7 +69,7 @@ export function entryOf<T>(
   };
 }
 
-export function canStore<T>({ settings }: Parts<T>, entry: Entry<T>): boolean {
+export function canStore<T>({ settings }: OfflineContext<T>, entry: Entry<T>): boolean {
   const { changes, body, base, seen } = entry;
   const entities = holdsEntity(entry) ? [changes, base] : [base];
   const rest = holdsEntity(entry) ? [body] : [changes, body, seen];
@@ -80,24 +80,31 @@ function holdsEntity({ operation }: Pick<Entry, 'operation'>): boolean {
   return operation === 'create' || operation === 'upsert';
 }
 
-export function revived<T>({ settings }: Parts<T>, entity: T | null): T | null {
+export function revived<T>({ settings }: OfflineContext<T>, entity: T | null): T | null {
   return entity && settings.revive ? settings.revive(entity) : entity;
 }
 
-export function attemptIn<T>(parts: Parts<T>, { attempt }: Entry<T>): Attempt<T> | undefined {
+export function attemptIn<T>(
+  offline: OfflineContext<T>,
+  { attempt }: Entry<T>,
+): Attempt<T> | undefined {
   if (!attempt) return undefined;
   const { entity, confirmed } = attempt;
-  return { ...attempt, entity: revived(parts, entity), confirmed: revived(parts, confirmed) };
+  return { ...attempt, entity: revived(offline, entity), confirmed: revived(offline, confirmed) };
 }
 
-export function changesIn<T>(parts: Parts<T>, entry: Entry<T>): Partial<T> {
-  const changes = holdsEntity(entry) ? revived(parts, entry.changes as T) : entry.changes;
-  return parts.engine.temporaryIds.revise(changes as Partial<T>);
+export function changesIn<T>(offline: OfflineContext<T>, entry: Entry<T>): Partial<T> {
+  const changes = holdsEntity(entry) ? revived(offline, entry.changes as T) : entry.changes;
+  return offline.engine.temporaryIds.revise(changes as Partial<T>);
 }
 
 /** The write for an entry that another tab, or an earlier run, has made. */
-export function writeOf<T>(parts: Parts<T>, context: WriteContext<T>, entry: Entry<T>): Write<T> {
-  const { temporaryIds } = parts.engine;
+export function writeOf<T>(
+  offline: OfflineContext<T>,
+  context: WriteContext<T>,
+  entry: Entry<T>,
+): Write<T> {
+  const { temporaryIds } = offline.engine;
   const { editId, operation, ownsId, rowExists, command, optimistic, seen, guard } = entry;
   return {
     key: {},
@@ -107,21 +114,24 @@ export function writeOf<T>(parts: Parts<T>, context: WriteContext<T>, entry: Ent
     id: ownsId ? entry.id : temporaryIds.revise(entry.id),
     ownsId,
     rowExists,
-    changes: changesIn(parts, entry),
+    changes: changesIn(offline, entry),
     command,
     body: temporaryIds.revise(entry.body),
     optimistic,
     // A refused write that the user has had tried again is meant for the row as it is now.
-    base: entry.round ? null : revived(parts, entry.base),
+    base: entry.round ? null : revived(offline, entry.base),
     seen: temporaryIds.revise(seen),
     guard: entry.round ? undefined : guard,
   };
 }
 
 /** What this tab is to make of a write that has ended in the outbox, or begun another round. */
-export function verdictOf<T>(parts: Parts<T>, { status, result, error, tries }: Entry<T>): Verdict {
+export function verdictOf<T>(
+  offline: OfflineContext<T>,
+  { status, result, error, tries }: Entry<T>,
+): Verdict {
   if (status === 'saved' && result) {
-    const record = { id: result.id, entity: revived(parts, result.entity) };
+    const record = { id: result.id, entity: revived(offline, result.entity) };
     return { kind: 'saved', record, read: readStoredReply };
   }
   // A cancellation would take the writes behind a create with it, unlisted.
@@ -130,11 +140,15 @@ export function verdictOf<T>(parts: Parts<T>, { status, result, error, tries }: 
 }
 
 /** Like `verdictOf`, for the promise of a write whose user has gone. */
-export function outcomeOf<T>(parts: Parts<T>, entry: Entry<T>, changes: Partial<T>): Outcome<T> {
+export function outcomeOf<T>(
+  offline: OfflineContext<T>,
+  entry: Entry<T>,
+  changes: Partial<T>,
+): Outcome<T> {
   const { operation, id, editId, command, result } = entry;
   const write = { operation, editId, ...(command && { command }) };
   if (result) {
-    return { ...write, id: result.id, previousId: id, entity: revived(parts, result.entity) };
+    return { ...write, id: result.id, previousId: id, entity: revived(offline, result.entity) };
   }
   const message = `ngrx-live: "${entry.feature}" could not ${command ?? operation} ${JSON.stringify(id)}: ${DISCARDED}`;
   const cause = entry.error ?? { message, status: null, body: null, cancelled: true };
@@ -143,7 +157,7 @@ export function outcomeOf<T>(parts: Parts<T>, entry: Entry<T>, changes: Partial<
 
 /** The fields of an entry whose write is about to go. A conflict, or a correction, may have changed it. */
 export function sentAs<T>(
-  { settings }: Parts<T>,
+  { settings }: OfflineContext<T>,
   { operation, changes, base }: Write<T>,
   attempt: Attempt<T>,
 ): Partial<Entry<T>> {
@@ -160,7 +174,10 @@ export function sentAs<T>(
 }
 
 /** The fields of an entry after its write has ended in this tab. */
-export function endedWith<T>({ settings }: Parts<T>, outcome: Outcome<T>): Partial<Entry<T>> {
+export function endedWith<T>(
+  { settings }: OfflineContext<T>,
+  outcome: Outcome<T>,
+): Partial<Entry<T>> {
   if ('message' in outcome) {
     const { operation, id, changes, editId, command, cancelled, ...error } = outcome;
     if (cancelled) return ended('discarded');

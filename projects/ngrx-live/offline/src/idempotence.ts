@@ -1,8 +1,11 @@
 import { hint, WriteContext, Write } from 'ngrx-live/internal';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 /** Whether a write's key reaches a server that honours it. */
-export function honoursKeys<T>({ engine, settings }: Parts<T>, context: WriteContext<T>): boolean {
+export function honoursKeys<T>(
+  { engine, settings }: OfflineContext<T>,
+  context: WriteContext<T>,
+): boolean {
   if (!settings.idempotent) return false;
   const { forAttempt, withIdempotencyKey } = context.client.operations;
   const sendsKeys = !!(forAttempt ?? withIdempotencyKey);
@@ -16,10 +19,10 @@ export function honoursKeys<T>({ engine, settings }: Parts<T>, context: WriteCon
 
 /** Whether a write takes effect once, however often it arrives. */
 export function isRepeatable<T>(
-  parts: Parts<T>,
+  offline: OfflineContext<T>,
   { context, operation, command, rowExists }: Write<T>,
 ): boolean {
-  if (honoursKeys(parts, context)) return true;
+  if (honoursKeys(offline, context)) return true;
   if (command || operation === 'create') return false;
   // Without the back end's own, an upsert may travel as a create.
   return operation !== 'upsert' || !!rowExists || !!context.client.operations.upsert;

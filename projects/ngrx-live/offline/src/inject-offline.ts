@@ -7,7 +7,7 @@ import { createOfflineSelectors } from './create-offline-selectors';
 import { dropSpentKeys } from './key-lifetime';
 import { discard, Match, retry, retryAsShown, wipe } from './outbox-commands';
 import { OutboxWrite } from './outbox-write';
-import { userOf } from './parts';
+import { userOf } from './offline-context';
 import { TAB } from './tab';
 
 /** The outboxes of some features, for the current user. */

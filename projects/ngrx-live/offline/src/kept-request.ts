@@ -21,7 +21,7 @@ import { SAFE_PAUSE } from './leadership';
 import { readRepeatedReply } from './old-replies';
 import { Entry } from './outbox-format';
 import { parentsOf } from './parent-entries';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 import { probe } from './probe';
 
 /** How long a request that is still in progress is left alone, in ms. */
@@ -32,17 +32,17 @@ const CURABLE = [400, 409, 413, 422];
 
 /** Law 14: makes the request of some kept writes, once the outbox knows that they may arrive. */
 export function requestKept<T>(
-  parts: Parts<T>,
+  offline: OfflineContext<T>,
   members: readonly KeptWrite<T>[],
   send: SendWrites<T>,
 ): Observable<Answered<T>[]> {
   const [{ write, set }] = members;
   for (const kept of members) kept.prepare();
   // Without an answer it would wait for the user, so a read finds out first whether there will be one.
-  const isRisky = !isRepeatable(parts, write) && set.sender.pace.isInDoubt;
+  const isRisky = !isRepeatable(offline, write) && set.sender.pace.isInDoubt;
   return concat(
     isRisky ? probe(write.context).pipe(ignoreElements()) : EMPTY,
-    defer(() => note(parts, members)),
+    defer(() => note(offline, members)),
     defer(() => send(members.map((kept) => kept.write))),
   ).pipe(
     concatMap((answered) => {
@@ -54,30 +54,30 @@ export function requestKept<T>(
         .filter(({ kept, verdict }) => isCurable(kept, verdict))
         .map(({ kept }) => kept);
       // One bad row may have had a whole request refused.
-      const again = new Set(curable.filter((kept) => correct(parts, kept)).length ? curable : []);
+      const again = new Set(curable.filter((kept) => correct(offline, kept)).length ? curable : []);
       for (const { write } of again) write.context.scheduler.amend(write, { attempt: undefined });
       const final = all.filter(({ kept }) => !again.has(kept));
       return concat(
         of(final.map(({ kept, verdict }) => ({ write: kept.write, verdict }))),
-        again.size ? defer(() => requestKept(parts, [...again], send)) : EMPTY,
+        again.size ? defer(() => requestKept(offline, [...again], send)) : EMPTY,
       );
     }),
   );
 }
 
 /** Stores that the writes are on their way. Of two tabs that both think it their turn, one wins here. */
-function note<T>(parts: Parts<T>, members: readonly KeptWrite<T>[]): Observable<never> {
-  const { tab, engine } = parts;
+function note<T>(offline: OfflineContext<T>, members: readonly KeptWrite<T>[]): Observable<never> {
+  const { tab, engine } = offline;
   const [first] = members;
   const { context, attempt: old } = first.write;
   const isSameRequest = members.every(
     ({ write: { attempt } }) =>
       attempt?.key === old?.key && (!attempt || (attempt.size ?? 1) === members.length),
   );
-  if (!isSameRequest) return giveUpAttempts(parts, members);
+  if (!isSameRequest) return giveUpAttempts(offline, members);
 
   const count = (kept: KeptWrite<T>): number => kept.attempts + (old ? 0 : 1);
-  const keyed = honoursKeys(parts, context) && { key: `${first.key}-${count(first)}` };
+  const keyed = honoursKeys(offline, context) && { key: `${first.key}-${count(first)}` };
   const sized = members.length > 1 && { size: members.length };
   const attempts = members.map(
     ({ write }): Attempt<T> => write.attempt ?? { ...attemptOf(write), ...keyed, ...sized },
@@ -89,7 +89,7 @@ function note<T>(parts: Parts<T>, members: readonly KeptWrite<T>[]): Observable<
     members.forEach((kept, index) => {
       const entry = entries[index] as Entry<T>;
       const sending = { sender: tab.id, tries: entry.tries + 1, attempts: count(kept) };
-      draft.put({ ...entry, ...sentAs(parts, kept.write, attempts[index]), ...sending });
+      draft.put({ ...entry, ...sentAs(offline, kept.write, attempts[index]), ...sending });
     });
   });
   // The browser may have stopped this tab meanwhile, and another have taken the writes over.
@@ -106,7 +106,7 @@ function note<T>(parts: Parts<T>, members: readonly KeptWrite<T>[]): Observable<
 }
 
 /** A request cannot be repeated without some of its writes. A create that it may have made is for the user to judge. */
-function giveUpAttempts<T>({ tab }: Parts<T>, members: readonly KeptWrite<T>[]): never {
+function giveUpAttempts<T>({ tab }: OfflineContext<T>, members: readonly KeptWrite<T>[]): never {
   for (const kept of members) {
     void tab.log.update<T>(kept.key, (entry) => {
       if (!entry.attempt || !kept.mayTake(entry)) return null;
@@ -143,13 +143,15 @@ function isCurable<T>({ write, entry, isOver }: KeptWrite<T>, verdict: Verdict):
 }
 
 /** Gives a create the values of the edits that wait behind it. Returns whether any is another. */
-function correct<T>(parts: Parts<T>, { write, key }: KeptWrite<T>): boolean {
-  const { temporaryIds, config } = parts.engine;
+function correct<T>(offline: OfflineContext<T>, { write, key }: KeptWrite<T>): boolean {
+  const { temporaryIds, config } = offline.engine;
   const isUnsaved = (parent: Entry): boolean =>
     parent.key !== key && parent.result?.id !== parent.id;
   const needsOtherRow = (edit: Write<T>): boolean => {
-    const entry = parts.tab.kept.get(edit.key)?.entry;
-    return !entry || !temporaryIds.isReal(edit.changes) || parentsOf(parts, entry).some(isUnsaved);
+    const entry = offline.tab.kept.get(edit.key)?.entry;
+    return (
+      !entry || !temporaryIds.isReal(edit.changes) || parentsOf(offline, entry).some(isUnsaved)
+    );
   };
   const edits = followersOf(
     write,

@@ -4,7 +4,7 @@ import { Queued } from './backlog';
 import { Failure } from './failure';
 import type { KeptWrite } from './kept-write';
 import { isLive } from './outbox-format';
-import { backOffIn, later, Parts } from './parts';
+import { backOffIn, later, OfflineContext } from './offline-context';
 import { probe } from './probe';
 import { Candidate, Sender } from './sender';
 
@@ -24,17 +24,17 @@ export class KeptSet<T> implements Candidate<T>, Queued {
   lastTry?: { readonly failure: Failure; readonly retryAfter: number; readonly wasSent: boolean };
 
   readonly #members = new Set<KeptWrite<T>>();
-  readonly #parts: Parts<T>;
+  readonly #offline: OfflineContext<T>;
   readonly #backOff: BackOff;
   #endWait?: () => void;
 
   constructor(
-    parts: Parts<T>,
+    offline: OfflineContext<T>,
     readonly sender: Sender<T>,
     readonly context: WriteContext<T>,
   ) {
-    this.#parts = parts;
-    this.#backOff = backOffIn(parts);
+    this.#offline = offline;
+    this.#backOff = backOffIn(offline);
   }
 
   get #first(): KeptWrite<T> | undefined {
@@ -69,14 +69,14 @@ export class KeptSet<T> implements Candidate<T>, Queued {
     this.hurry();
     this.#endWait?.();
     this.sender.forget(this);
-    this.#parts.tab.backlog.remove(this);
+    this.#offline.tab.backlog.remove(this);
   }
 
   /** The outbox has given one of its writes this place. */
   place(order: number): void {
     if (this.order) return;
     this.order = order;
-    this.#parts.tab.backlog.add(this);
+    this.#offline.tab.backlog.add(this);
   }
 
   isHeld(): boolean {
@@ -87,8 +87,8 @@ export class KeptSet<T> implements Candidate<T>, Queued {
     const wait =
       entries.reduce((time, { notBefore = 0 }) => Math.max(time, notBefore), 0) - Date.now();
     this.#endWait?.();
-    if (wait > 0) this.#endWait = later(this.#parts, wait, () => this.offer());
-    const { backlog } = this.#parts.tab;
+    if (wait > 0) this.#endWait = later(this.#offline, wait, () => this.offer());
+    const { backlog } = this.#offline.tab;
     if (sender.waitsForNetwork) backlog.begin();
     const waits = backlog.holds(this) || wait > 0 || this.#backOff.isWaiting;
     if (!waits && entries.every((entry) => sender.admits(entry))) return false;
@@ -101,7 +101,7 @@ export class KeptSet<T> implements Candidate<T>, Queued {
   backOff(): void {
     const { context } = this;
     const { failure, retryAfter = 0 } = this.lastTry ?? {};
-    const { tab, online } = this.#parts;
+    const { tab, online } = this.#offline;
     this.lastTry = undefined;
     this.isBeingSent = false;
     this.isLate = true;
@@ -109,7 +109,7 @@ export class KeptSet<T> implements Candidate<T>, Queued {
     if (failure === 'failed' || failure === 'busy') this.#countOwnFailure();
     if (failure !== 'unreachable' || !tab.backlog.holdsAny) return;
     // If a read gets an answer, it is not the network that is down.
-    later(this.#parts, retryAfter, () => {
+    later(this.#offline, retryAfter, () => {
       if (!online.value || !this.size) return;
       probe(context)
         .pipe(
@@ -135,7 +135,7 @@ export class KeptSet<T> implements Candidate<T>, Queued {
 
   #countOwnFailure(): void {
     for (const { key } of this.#members) {
-      void this.#parts.tab.log.update(key, (entry) =>
+      void this.#offline.tab.log.update(key, (entry) =>
         isLive(entry) ? { ownFailures: (entry.ownFailures ?? 0) + 1 } : null,
       );
     }

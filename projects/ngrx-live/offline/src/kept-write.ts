@@ -16,11 +16,11 @@ import { isRepeatable } from './idempotence';
 import { KeptSet } from './kept-set';
 import { Entry, isLive } from './outbox-format';
 import { parentsOf } from './parent-entries';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 /** What a kept write needs of its outbox. */
 export interface KeptHost<T> {
-  readonly parts: Parts<T>;
+  readonly offline: OfflineContext<T>;
   /** The keys of the writes that this tab is sending. */
   readonly inFlight: Set<string>;
   /** Looks at an entry again, once its turn has ended. */
@@ -72,16 +72,16 @@ export class KeptWrite<T> implements Keeper {
   }
 
   get entry(): Entry<T> | undefined {
-    return this.#host.parts.tab.log.get(this.key) as Entry<T> | undefined;
+    return this.#host.offline.tab.log.get(this.key) as Entry<T> | undefined;
   }
 
   /** Whether its entry lets it go. A change to that, or to a parent's, offers it again. */
   get isReady(): boolean {
     const { entry, key } = this;
-    const { inFlight, parts } = this.#host;
+    const { inFlight, offline } = this.#host;
     if (!this.#isPlaced || this.#unstored || entry?.status !== 'waiting' || inFlight.has(key))
       return false;
-    return !parentsOf(parts, entry).some(isLive);
+    return !parentsOf(offline, entry).some(isLive);
   }
 
   /** It does not go before its entry has this change. */
@@ -105,7 +105,7 @@ export class KeptWrite<T> implements Keeper {
   takeTurn(): void {
     const { write, entry } = this;
     const host = this.#host;
-    write.context.scheduler.amend(write, { attempt: entry && attemptIn(host.parts, entry) });
+    write.context.scheduler.amend(write, { attempt: entry && attemptIn(host.offline, entry) });
     this.prepare();
     host.inFlight.add(this.key);
   }
@@ -127,7 +127,7 @@ export class KeptWrite<T> implements Keeper {
   /** Whether the outbox has noted the request, and it may go at this moment. */
   confirmTurn(): boolean {
     const { entry, key } = this;
-    const { log } = this.#host.parts.tab;
+    const { log } = this.#host.offline.tab;
     if (!entry || !this.#isSending(entry)) return false;
     this.attempts = entry.attempts;
     // After a reload, storage would say that it was never sent.
@@ -174,7 +174,7 @@ export class KeptWrite<T> implements Keeper {
   }
 
   async takeBack(): Promise<boolean> {
-    await this.#host.parts.tab.log.update(this.key, ({ status, tries }) =>
+    await this.#host.offline.tab.log.update(this.key, ({ status, tries }) =>
       status === 'waiting' && !tries ? ended('discarded') : null,
     );
     return this.entry?.status === 'discarded';
@@ -183,15 +183,15 @@ export class KeptWrite<T> implements Keeper {
   /** Takes a change that any tab has made to its live entry. */
   follow(entry: Entry<T>): void {
     const { write } = this;
-    const { parts } = this.#host;
+    const { offline } = this.#host;
     this.#isPlaced = true;
     this.set.place(entry.order);
     if (entry.attempts !== this.attempts && this.turn === 'none') {
       // A conflict, or a correction, may have given it other changes.
       this.attempts = entry.attempts;
-      const changes = changesIn(parts, entry);
+      const changes = changesIn(offline, entry);
       write.context.scheduler.amend(write, {
-        base: revived(parts, entry.base) ?? write.base,
+        base: revived(offline, entry.base) ?? write.base,
         ...(!sameValue(changes, write.changes) && { changes }),
       });
     }
@@ -214,7 +214,7 @@ export class KeptWrite<T> implements Keeper {
   }
 
   #isSending({ status, sender }: Entry<T>): boolean {
-    return status === 'sending' && sender === this.#host.parts.tab.id;
+    return status === 'sending' && sender === this.#host.offline.tab.id;
   }
 
   #isTakenOver(): boolean {
@@ -225,22 +225,22 @@ export class KeptWrite<T> implements Keeper {
   /** Lets the write wait for another try. Without a `failure`, no request has failed. */
   #putOff(failure: Failure | null, error: EntityError): void {
     const { write, set } = this;
-    const { parts } = this.#host;
+    const { offline } = this.#host;
     // A conflict has ended the attempt, and shown that it took no effect.
     const keepsAttempt = !!write.attempt;
     const isInDoubt = this.turn === 'sent' && keepsAttempt && !!failure && mayHaveArrived(failure);
-    const isUncertain = isInDoubt && !isRepeatable(parts, write);
+    const isUncertain = isInDoubt && !isRepeatable(offline, write);
     const retryAfter = retryAfterIn(error);
     const status = failure === 'unauthorized' ? failure : isUncertain ? 'uncertain' : 'waiting';
     const isServerError = isInDoubt && failure === 'failed' && error.status !== 409;
     if (failure) set.lastTry = { failure, retryAfter, wasSent: this.turn === 'sent' };
     this.turn = 'storing';
     write.context.binding.dispatch(
-      parts.engine.groups.syncActions.requestDropped({ request: saveRequest(write.editId) }),
+      offline.engine.groups.syncActions.requestDropped({ request: saveRequest(write.editId) }),
     );
     if (failure) set.sender.noteFailure(this.key, failure, retryAfter);
 
-    const stored = parts.tab.log.update<T>(this.key, (entry) => {
+    const stored = offline.tab.log.update<T>(this.key, (entry) => {
       const isOurs = entry.status === 'waiting' || this.#isSending(entry);
       if (!isOurs || entry.round !== this.round) return null;
       return {

@@ -21,7 +21,7 @@ import { KeptHost, KeptWrite } from './kept-write';
 import { keyToKeep } from './key-lifetime';
 import { rebaseDelete } from './late-writes';
 import { Entry, hasEnded, isLive } from './outbox-format';
-import { Parts, userOf } from './parts';
+import { OfflineContext, userOf } from './offline-context';
 import { Sender } from './sender';
 import { isOfRow } from './superseding';
 
@@ -57,12 +57,12 @@ export class KeptWrites<T> implements KeptHost<T> {
   #lastOrder = 0;
 
   constructor(
-    readonly parts: Parts<T>,
+    readonly offline: OfflineContext<T>,
     cache: FeatureCache<T>,
     readonly review: (key: string) => void,
   ) {
     this.#cache = cache;
-    this.#awaiting = new Awaiting(parts);
+    this.#awaiting = new Awaiting(offline);
   }
 
   get size(): number {
@@ -79,11 +79,11 @@ export class KeptWrites<T> implements KeptHost<T> {
    */
   shows(key: string): boolean {
     const binding = this.#kept.get(key)?.set.context.binding ?? this.#ending.get(key)?.savedIn;
-    return binding === this.parts.engine.bindings.current;
+    return binding === this.offline.engine.bindings.current;
   }
 
   of({ key }: Pick<Write<T>, 'key'>): KeptWrite<T> | undefined {
-    return this.parts.tab.kept.get(key) as KeptWrite<T> | undefined;
+    return this.offline.tab.kept.get(key) as KeptWrite<T> | undefined;
   }
 
   forget(kept: KeptWrite<T>): void {
@@ -117,7 +117,7 @@ export class KeptWrites<T> implements KeptHost<T> {
       for (const kept of members) if (kept.turn === 'preparing') kept.endTurn();
     } else if (members.length < first.set.size) {
       // The scheduler has made a set of its own of it.
-      first.moveTo(new KeptSet(this.parts, first.set.sender, first.set.context));
+      first.moveTo(new KeptSet(this.offline, first.set.sender, first.set.context));
     }
   }
 
@@ -163,11 +163,11 @@ export class KeptWrites<T> implements KeptHost<T> {
 
   /** Ends the try of a write whose tab has gone. */
   recover(key: string): void {
-    const { log } = this.parts.tab;
+    const { log } = this.offline.tab;
     const kept = this.#kept.get(key);
     const seen = log.get(key);
     if (!kept || !seen) return;
-    const mayRepeat = !!seen.attempt || isRepeatable(this.parts, kept.write);
+    const mayRepeat = !!seen.attempt || isRepeatable(this.offline, kept.write);
     void log.update(key, ({ status, tries }) =>
       status === 'sending' && tries === seen.tries
         ? {
@@ -182,7 +182,7 @@ export class KeptWrites<T> implements KeptHost<T> {
 
   /** For a slice that was restored from outside, and has had its pending edits undone. */
   showAgain(): void {
-    const { current } = this.parts.engine.bindings;
+    const { current } = this.offline.engine.bindings;
     const writes = Array.from(this.#kept.values(), ({ write }) => write);
     show(writes.filter(({ context }) => context.binding === current));
   }
@@ -191,7 +191,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     const kept = new KeptWrite(this, set, write, entry);
     this.#kept.set(entry.key, kept);
     if (entry.parents) this.#children.add(kept);
-    this.parts.tab.kept.set(write.key, kept);
+    this.offline.tab.kept.set(write.key, kept);
     return kept;
   }
 
@@ -213,28 +213,28 @@ export class KeptWrites<T> implements KeptHost<T> {
     const answered = entries.flatMap((entry): Answered<T>[] => {
       const kept = this.#kept.get(entry.key);
       kept?.close();
-      return kept ? [{ write: kept.write, verdict: verdictOf(this.parts, entry) }] : [];
+      return kept ? [{ write: kept.write, verdict: verdictOf(this.offline, entry) }] : [];
     });
     answered[0]?.write.context.scheduler.settle(answered);
   }
 
   #adopt(sender: Sender<T>, entries: readonly Entry<T>[]): void {
-    const { contextOf, parts } = this;
+    const { contextOf, offline } = this;
     if (!contextOf || !entries.length) return;
-    const { bindings, temporaryIds } = parts.engine;
+    const { bindings, temporaryIds } = offline.engine;
     const before = this.#writesAfter(entries[0]);
     const byBinding = new Map<Binding<T>, Write<T>[][]>();
     for (const together of bySet(entries)) {
       const binding = bindings.of(together[0].owner);
       const context = contextOf(binding);
-      const entryOf = new Map(together.map((entry) => [writeOf(parts, context, entry), entry]));
+      const entryOf = new Map(together.map((entry) => [writeOf(offline, context, entry), entry]));
       for (const { key, ownsId, feature, id } of together) {
         // Its last round may have ended in this very step, and freed its id.
         if (ownsId && temporaryIds.isFreeFor(feature, id)) temporaryIds.claim(id);
         this.#awaiting.note(key, undefined);
       }
       for (const writes of inSets([...entryOf.keys()])) {
-        const set = new KeptSet(parts, sender, context);
+        const set = new KeptSet(offline, sender, context);
         set.isLate = set.isAdopted = true;
         for (const write of writes) this.#track(set, write, entryOf.get(write) as Entry<T>);
         if (!byBinding.get(binding)?.push(writes)) byBinding.set(binding, [writes]);
@@ -249,7 +249,7 @@ export class KeptWrites<T> implements KeptHost<T> {
 
   /** The writes that were here before an entry, and come after it in the outbox. */
   #writesAfter({ order }: Entry<T>): Write<T>[] {
-    const { log } = this.parts.tab;
+    const { log } = this.offline.tab;
     const isLater = ({ key }: KeptWrite<T>): boolean =>
       !this.inFlight.has(key) && (log.get(key)?.order ?? Infinity) > order;
     const later =
@@ -262,7 +262,7 @@ export class KeptWrites<T> implements KeptHost<T> {
     if (!kept) return;
     const { key, round } = kept;
     const { binding, engine, refreshRows } = write.context;
-    const { log, backlog, id: tabId } = this.parts.tab;
+    const { log, backlog, id: tabId } = this.offline.tab;
     const isSaved = !('message' in outcome);
     const hasNewId = isSaved && !write.ownsId && `${outcome.id}` !== `${write.id}`;
     // The outbox itself has ended it.
@@ -282,7 +282,7 @@ export class KeptWrites<T> implements KeptHost<T> {
         : isLive(entry) && entry.round === round && !isOthers;
       if (!stands) return null;
       const keyed = !isSaved && !outcome.cancelled && keyToKeep(entry, outcome, kept);
-      return { ...endedWith(this.parts, outcome), ...keyed };
+      return { ...endedWith(this.offline, outcome), ...keyed };
     });
     backlog.waitFor(stored);
     if (isSaved) this.#noteSaved(kept, outcome, { hasNewId });
@@ -310,25 +310,27 @@ export class KeptWrites<T> implements KeptHost<T> {
       const { id, changes } = write;
       if (write.operation === 'remove') {
         kept.set.isLate ||= saved.set.isLate;
-        kept.waitFor(rebaseDelete(this.parts, key, saved, result));
+        kept.waitFor(rebaseDelete(this.offline, key, saved, result));
       }
       // The server has replaced an id that the app had chosen, and they have followed.
       if (hasNewId)
-        void this.parts.tab.log.update<T>(key, (entry) => (isLive(entry) ? { id, changes } : null));
+        void this.offline.tab.log.update<T>(key, (entry) =>
+          isLive(entry) ? { id, changes } : null,
+        );
     }
   }
 
   /** A retry is to find its row under the id that the server has changed it to. */
   #moveRefused({ id: oldId, context }: Write<T>, id: EntityId): void {
-    const { parts } = this;
-    const { config } = parts.engine;
+    const { offline } = this;
+    const { config } = offline.engine;
     const { owner } = context.binding;
     const isMoved = (entry: Entry): boolean =>
       entry.status === 'refused' &&
       entry.feature === config.name &&
       userOf(entry.owner) === userOf(owner) &&
-      isOfRow(parts, entry, { id: oldId, scope: owner.scope });
-    void parts.tab.log.change((draft) => {
+      isOfRow(offline, entry, { id: oldId, scope: owner.scope });
+    void offline.tab.log.change((draft) => {
       for (const entry of draft.all().filter(isMoved) as Entry<T>[]) {
         if (!makesNewRow(entry))
           draft.put({ ...entry, id, changes: withId(config, entry.changes, id) });

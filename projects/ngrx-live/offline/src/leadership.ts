@@ -1,5 +1,5 @@
 import { Subscription } from 'rxjs';
-import { later, Parts } from './parts';
+import { later, OfflineContext } from './offline-context';
 
 /** How often a tab that waits for the lock asks whether its holder is still running, in ms. */
 const PING_INTERVAL = 4000;
@@ -15,89 +15,91 @@ export class Leadership<T> {
   /** Whether it has the lock, and has since read what the last holder has stored. */
   isLeader = false;
 
-  private hasLock = false;
+  readonly #offline: OfflineContext<T>;
+  readonly #lock: string;
+  readonly #onGain: () => void;
+  #hasLock = false;
   /** Ends the request for the lock, or lets the lock go. */
-  private claim?: AbortController;
-  private silence = 0;
-  private stopPinging?: () => void;
-  private readonly messages: Subscription;
+  #claim?: AbortController;
+  #silence = 0;
+  #stopPinging?: () => void;
+  readonly #messages: Subscription;
 
-  constructor(
-    private readonly parts: Parts<T>,
-    private readonly lock: string,
-    private readonly onGain: () => void,
-  ) {
-    const { platform } = parts.tab;
-    this.messages = platform.messages$.subscribe((message) => {
+  constructor(offline: OfflineContext<T>, lock: string, onGain: () => void) {
+    this.#offline = offline;
+    this.#lock = lock;
+    this.#onGain = onGain;
+    const { platform } = offline.tab;
+    this.#messages = platform.messages$.subscribe((message) => {
       if (message.type === 'changed' || message.lock !== lock) return;
-      if (message.type === 'pong') this.silence = 0;
-      else if (this.hasLock) platform.post({ type: 'pong', lock });
+      if (message.type === 'pong') this.#silence = 0;
+      else if (this.#hasLock) platform.post({ type: 'pong', lock });
     });
   }
 
   /** Asks for the lock, or gives it up. */
   want(isWanted: boolean): void {
-    if (isWanted && !this.claim) this.request({ steal: false });
-    if (!isWanted) this.release();
+    if (isWanted && !this.#claim) this.#request({ steal: false });
+    if (!isWanted) this.#release();
   }
 
   stop(): void {
-    this.messages.unsubscribe();
-    this.release();
+    this.#messages.unsubscribe();
+    this.#release();
   }
 
-  private request({ steal }: { steal: boolean }): void {
-    const { engine, tab } = this.parts;
+  #request({ steal }: { steal: boolean }): void {
+    const { engine, tab } = this.#offline;
     const { locks } = tab.platform;
     if (!locks) return;
-    const claim = (this.claim = new AbortController());
+    const claim = (this.#claim = new AbortController());
     const { signal } = claim;
     const hold = (): Promise<unknown> | undefined => {
       if (signal.aborted) return undefined;
       const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
-      this.stopPinging?.();
-      this.hasLock = true;
+      this.#stopPinging?.();
+      this.#hasLock = true;
       void tab.log.sync().then(() => {
         if (signal.aborted) return;
         this.isLeader = true;
-        this.onGain();
+        this.#onGain();
       });
       return released;
     };
     const lose = (): void => {
-      if (this.claim !== claim) return;
-      const wasStolen = this.hasLock;
+      if (this.#claim !== claim) return;
+      const wasStolen = this.#hasLock;
       // The browser refuses locks here. The outbox's own transactions still let one tab win each write.
       if (!wasStolen) return void hold();
-      this.release();
-      this.request({ steal: false });
+      this.#release();
+      this.#request({ steal: false });
       // It has been stopped, and may have missed what the others told.
       void tab.log.sync();
     };
-    this.silence = 0;
-    this.pingLater();
+    this.#silence = 0;
+    this.#pingLater();
     engine.zone.runOutsideAngular(() =>
-      locks.request(this.lock, steal ? { steal } : { signal }, hold).catch(lose),
+      locks.request(this.#lock, steal ? { steal } : { signal }, hold).catch(lose),
     );
   }
 
-  private release(): void {
-    const { claim } = this;
-    this.claim = undefined;
-    this.isLeader = this.hasLock = false;
-    this.stopPinging?.();
+  #release(): void {
+    const claim = this.#claim;
+    this.#claim = undefined;
+    this.isLeader = this.#hasLock = false;
+    this.#stopPinging?.();
     claim?.abort();
   }
 
   /** A browser may stop a tab without a word, and leave it its locks. */
-  private pingLater(): void {
-    this.stopPinging = later(this.parts, PING_INTERVAL, () => {
-      if (this.silence++ < MAX_SILENCE) {
-        this.parts.tab.platform.post({ type: 'ping', lock: this.lock });
-        return this.pingLater();
+  #pingLater(): void {
+    this.#stopPinging = later(this.#offline, PING_INTERVAL, () => {
+      if (this.#silence++ < MAX_SILENCE) {
+        this.#offline.tab.platform.post({ type: 'ping', lock: this.#lock });
+        return this.#pingLater();
       }
-      this.release();
-      this.request({ steal: true });
+      this.#release();
+      this.#request({ steal: true });
     });
   }
 }

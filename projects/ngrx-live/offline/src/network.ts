@@ -7,17 +7,16 @@ import { Platform } from './platform';
 export class Network {
   readonly isUp: BehaviorSubject<boolean>;
 
+  readonly #platform: Platform;
   /** How often the browser has spoken. An answer to a request from before that tells nothing. */
-  private changes = 0;
+  #changes = 0;
 
-  constructor(
-    private readonly platform: Platform,
-    lifetime: Subscription,
-  ) {
+  constructor(platform: Platform, lifetime: Subscription) {
+    this.#platform = platform;
     this.isUp = new BehaviorSubject(platform.isOnline());
     lifetime.add(
       platform.networkChanges$.subscribe(() => {
-        this.changes++;
+        this.#changes++;
         this.trustBrowser();
       }),
     );
@@ -26,9 +25,9 @@ export class Network {
   /** Learns from a read whether the server answers. */
   watch<V>(read$: Observable<V>): Observable<V> {
     return defer(() => {
-      const { changes } = this;
+      const changes = this.#changes;
       const noteAnswer = (): void => {
-        if (changes === this.changes) this.set(true);
+        if (changes === this.#changes) this.#set(true);
       };
       const noteError = (thrown: unknown): void => {
         if (failureOf(toEntityError('', 'load', thrown), thrown) === 'unreachable')
@@ -40,10 +39,10 @@ export class Network {
 
   /** A request has had no answer, so the browser may be right after all. */
   trustBrowser(): void {
-    this.set(this.platform.isOnline());
+    this.#set(this.#platform.isOnline());
   }
 
-  private set(isUp: boolean): void {
+  #set(isUp: boolean): void {
     if (isUp !== this.isUp.value) this.isUp.next(isUp);
   }
 }

@@ -44,31 +44,33 @@ export class Draft {
   /** Whether writes may have come and gone that this tab has never heard of. */
   hasGap = false;
 
-  private readonly written = new Set<string>();
-  private readonly spentRescues: string[] = [];
-  private mark?: Omit<PruneMark, 'revision'>;
+  readonly #mirror: Mirror;
+  readonly #written = new Set<string>();
+  readonly #spentRescues: string[] = [];
+  #mark?: Omit<PruneMark, 'revision'>;
 
-  constructor(private readonly mirror: Mirror) {
+  constructor(mirror: Mirror) {
+    this.#mirror = mirror;
     this.revision = mirror.revision;
     this.lastOrder = mirror.lastOrder;
   }
 
   /** The keys of the entries that this tab has changed. */
   get writtenKeys(): ReadonlySet<string> {
-    return this.written;
+    return this.#written;
   }
 
   get(key: string): Entry | undefined {
-    return this.changed.get(key) ?? this.mirror.entries.get(key);
+    return this.changed.get(key) ?? this.#mirror.entries.get(key);
   }
 
   all(): Entry[] {
-    return [...new Map([...this.mirror.entries, ...this.changed]).values()];
+    return [...new Map([...this.#mirror.entries, ...this.changed]).values()];
   }
 
   put(entry: Entry): void {
     this.changed.set(entry.key, entry);
-    this.written.add(entry.key);
+    this.#written.add(entry.key);
   }
 
   /** Like `put`, behind all other writes. */
@@ -79,7 +81,7 @@ export class Draft {
   /** Gives a new entry of this tab's its place, unless another tab has done that. */
   addOwn(entry: Entry): void {
     if (this.get(entry.key)) return;
-    if (this.hasEndedElsewhere(entry)) this.drop(entry);
+    if (this.#hasEndedElsewhere(entry)) this.#drop(entry);
     else this.append(entry);
   }
 
@@ -91,16 +93,16 @@ export class Draft {
       if ('rescued' in record) continue;
       this.revision = Math.max(this.revision, record.revision);
       // A later release may be at work in another tab. Its entries are left to it.
-      if ('format' in record && FORMATS.includes(record.format)) this.takeEntry(record);
+      if ('format' in record && FORMATS.includes(record.format)) this.#takeEntry(record);
     }
-    if (isAll) this.takeAbsences(records);
-    const { entries, unstored, volatile } = this.mirror;
+    if (isAll) this.#takeAbsences(records);
+    const { entries, unstored, volatile } = this.#mirror;
     for (const key of unstored) {
       if (!this.changed.has(key) && !volatile.has(key)) this.put(entries.get(key) as Entry);
     }
     for (const { key, rescued } of rescues) {
       for (const entry of rescued) if (!this.get(entry.key)) this.append(entry);
-      this.spentRescues.push(key);
+      this.#spentRescues.push(key);
     }
   }
 
@@ -116,30 +118,30 @@ export class Draft {
       !needed.has(entry.key);
     // Storage has yet to hear of such an end, and would give the write back as live.
     const isUntold = ({ key, revision }: Entry): boolean =>
-      revision > 0 && this.mirror.unstored.has(key);
+      revision > 0 && this.#mirror.unstored.has(key);
     const old = all.filter((entry) => isOld(entry) && !isUntold(entry));
     for (const { key } of old) this.dropped.push(key);
-    if (old.some(({ revision }) => revision)) this.mark = { key: PRUNE_KEY, upTo: this.revision };
+    if (old.some(({ revision }) => revision)) this.#mark = { key: PRUNE_KEY, upTo: this.revision };
   }
 
   /** Numbers what was written, and gives it for storing. */
   toChanges(): OutboxChanges {
     const put: OutboxRecord[] = [];
     const dropped = new Set(this.dropped);
-    for (const key of this.written) {
-      if (this.mirror.volatile.has(key) || dropped.has(key)) continue;
+    for (const key of this.#written) {
+      if (this.#mirror.volatile.has(key) || dropped.has(key)) continue;
       const entry = { ...(this.changed.get(key) as Entry), revision: ++this.revision };
       this.changed.set(key, entry);
       put.push(entry);
     }
     // It has the highest revision, so that none is ever given twice.
-    if (this.mark) put.push({ ...this.mark, revision: ++this.revision });
-    return { put, remove: [...dropped, ...this.spentRescues] };
+    if (this.#mark) put.push({ ...this.#mark, revision: ++this.revision });
+    return { put, remove: [...dropped, ...this.#spentRescues] };
   }
 
-  private takeEntry(entry: Entry): void {
+  #takeEntry(entry: Entry): void {
     this.lastOrder = Math.max(this.lastOrder, entry.order);
-    const known = this.mirror.entries.get(entry.key);
+    const known = this.#mirror.entries.get(entry.key);
     const { key, revision, attempts } = entry;
     if (known?.revision === revision) return;
     // That the server has taken a write outranks whatever another tab has made of it since.
@@ -148,27 +150,27 @@ export class Draft {
     else if (attempts > known.attempts) this.put({ ...known, attempts, hadUnclearTry: true });
   }
 
-  private takeAbsences(records: readonly OutboxRecord[]): void {
+  #takeAbsences(records: readonly OutboxRecord[]): void {
     const keysIn = (record: OutboxRecord): string[] =>
       'rescued' in record ? record.rescued.map(({ key }) => key) : [record.key];
     const present = new Set(records.flatMap(keysIn));
     const prunedUpTo = records.find((record) => 'upTo' in record)?.upTo ?? 0;
-    this.hasGap = prunedUpTo > this.mirror.revision;
-    for (const entry of this.mirror.entries.values()) {
-      if (present.has(entry.key) || (!entry.revision && !this.hasEndedElsewhere(entry))) continue;
+    this.hasGap = prunedUpTo > this.#mirror.revision;
+    for (const entry of this.#mirror.entries.values()) {
+      if (present.has(entry.key) || (!entry.revision && !this.#hasEndedElsewhere(entry))) continue;
       // Otherwise the browser has deleted the database, and only the tabs that are open know.
       const wasPruned = entry.revision <= prunedUpTo;
-      if (!wasPruned && (hasEnded(entry) || this.mirror.own.has(entry.key))) this.put(entry);
-      else this.drop(entry);
+      if (!wasPruned && (hasEnded(entry) || this.#mirror.own.has(entry.key))) this.put(entry);
+      else this.#drop(entry);
     }
   }
 
   /** For an entry that storage lacks: whether another tab has taken up its rescue, and forgotten it again. */
-  private hasEndedElsewhere({ key }: Entry): boolean {
-    return this.hasGap && this.mirror.rescued.has(key);
+  #hasEndedElsewhere({ key }: Entry): boolean {
+    return this.hasGap && this.#mirror.rescued.has(key);
   }
 
-  private drop(entry: Entry): void {
+  #drop(entry: Entry): void {
     this.dropped.push(entry.key);
     if (hasEnded(entry)) return;
     this.changed.set(entry.key, { ...entry, status: 'discarded', error: UNKNOWN_END });

@@ -3,7 +3,7 @@ import { handle, Part } from 'ngrx-live/internal';
 import { skip, Subscription } from 'rxjs';
 import { Entry, hasEnded } from './outbox-format';
 import { outboxWriteOf } from './outbox-write';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 interface OutboxChange {
   /** The outbox has these writes now, and no longer those with the keys in `gone`. */
@@ -39,44 +39,46 @@ export class OutboxView<T> {
   readonly entries = new Map<string, Entry<T>>();
   readonly refused = new Map<string, Entry<T>>();
 
-  private readonly unstored = new Set<string>();
+  readonly #offline: OfflineContext<T>;
+  readonly #unstored = new Set<string>();
 
   /** Only while there is something to lose: such a listener can keep a page from the back/forward cache. */
-  private guard?: Subscription;
+  #guard?: Subscription;
 
-  constructor(private readonly parts: Parts<T>) {
-    const { lifetime, bindings } = parts.engine;
-    lifetime.add(parts.online.pipe(skip(1)).subscribe(() => bindings.step(() => this.take([]))));
-    lifetime.add(() => this.guard?.unsubscribe());
+  constructor(offline: OfflineContext<T>) {
+    this.#offline = offline;
+    const { lifetime, bindings } = offline.engine;
+    lifetime.add(offline.online.pipe(skip(1)).subscribe(() => bindings.step(() => this.take([]))));
+    lifetime.add(() => this.#guard?.unsubscribe());
   }
 
   clear(): void {
     this.entries.clear();
     this.refused.clear();
-    this.unstored.clear();
-    this.guardPage();
+    this.#unstored.clear();
+    this.#guardPage();
   }
 
   take(changed: readonly Entry<T>[]): void {
-    const { engine, tab } = this.parts;
+    const { engine, tab } = this.#offline;
     const gone: string[] = [];
     for (const entry of changed) {
       const { key } = entry;
       const old = this.entries.get(key);
       // A write that is tried again after a refusal goes to the end.
       if (old && (hasEnded(entry) || old.order !== entry.order)) gone.push(key);
-      for (const keys of [this.entries, this.refused, this.unstored]) keys.delete(key);
+      for (const keys of [this.entries, this.refused, this.#unstored]) keys.delete(key);
       if (hasEnded(entry)) continue;
       this.entries.set(key, entry);
       if (entry.status === 'refused') this.refused.set(key, entry);
-      if (!tab.log.isStored(key)) this.unstored.add(key);
+      if (!tab.log.isStored(key)) this.#unstored.add(key);
     }
-    this.guardPage();
+    this.#guardPage();
     const writes = changed
       .filter((entry) => !hasEnded(entry))
-      .map((entry) => engine.temporaryIds.revise(outboxWriteOf(this.parts, entry)));
-    const durable = tab.log.isWorking && !this.unstored.size;
-    const online = this.parts.online.value;
+      .map((entry) => engine.temporaryIds.revise(outboxWriteOf(this.#offline, entry)));
+    const durable = tab.log.isWorking && !this.#unstored.size;
+    const online = this.#offline.online.value;
     const { sync, bindings, config } = engine;
     const isShown = durable === (sync.durable ?? true) && online === (sync.online ?? true);
     if (!writes.length && !gone.length && isShown) return;
@@ -84,13 +86,13 @@ export class OutboxView<T> {
   }
 
   /** Has the user asked before they leave with a write that is only in memory. */
-  private guardPage(): void {
-    const isAtRisk = [...this.unstored].some((key) => !this.refused.has(key));
+  #guardPage(): void {
+    const isAtRisk = [...this.#unstored].some((key) => !this.refused.has(key));
     if (isAtRisk) {
-      this.guard ??= this.parts.tab.platform.leaving$?.subscribe((ask) => ask());
+      this.#guard ??= this.#offline.tab.platform.leaving$?.subscribe((ask) => ask());
     } else {
-      this.guard?.unsubscribe();
-      this.guard = undefined;
+      this.#guard?.unsubscribe();
+      this.#guard = undefined;
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { EntityError, EntityId, SaveResult, Scope } from 'ngrx-live';
 import { revived } from './entries';
 import { Entry } from './outbox-format';
-import { Parts } from './parts';
+import { OfflineContext } from './offline-context';
 
 /** A write in the outbox. */
 export interface OutboxWrite<T = unknown> {
@@ -30,11 +30,11 @@ export interface OutboxWrite<T = unknown> {
 }
 
 /** For an entry that has not ended. */
-export function outboxWriteOf<T>(parts: Parts<T>, entry: Entry<T>): OutboxWrite<T> {
+export function outboxWriteOf<T>(offline: OfflineContext<T>, entry: Entry<T>): OutboxWrite<T> {
   const { key, feature, operation, id, changes, command, owner, tries, error, time } = entry;
   const status = (entry.status === 'unauthorized' ? 'waiting' : entry.status) as 'waiting';
   const scope = owner.scope ?? null;
-  const entity = revived(parts, entry.base);
+  const entity = revived(offline, entry.base);
   const write = { key, feature, operation, id, changes, entity, scope, status, tries, error, time };
   return command ? { ...write, command } : write;
 }

@@ -1,13 +1,13 @@
 import { BackOff } from 'ngrx-live/internal';
 import { Failure } from './failure';
-import { backOffIn, later, Parts } from './parts';
+import { backOffIn, later, OfflineContext } from './offline-context';
 
 /** This many writes that the server fails on in a row are taken for a fault of the server. */
 const MAX_FAILED_WRITES = 6;
 
 /** Keeps a full outbox from beating on a server that is down. It then tries one write at a time. */
 export class Pace<T> {
-  readonly #parts: Parts<T>;
+  readonly #offline: OfflineContext<T>;
   /** Called when writes that were turned down may go. */
   readonly #onOpen: () => void;
   /** It counts the pauses since the server last answered. */
@@ -17,15 +17,15 @@ export class Pace<T> {
   #endWait?: () => void;
   #answeredAt = -Infinity;
 
-  constructor(parts: Parts<T>, onOpen: () => void) {
-    this.#parts = parts;
+  constructor(offline: OfflineContext<T>, onOpen: () => void) {
+    this.#offline = offline;
     this.#onOpen = onOpen;
-    this.#pause = backOffIn(parts);
+    this.#pause = backOffIn(offline);
   }
 
   /** Whether a request would likely get no answer. */
   get isInDoubt(): boolean {
-    const isFeedDown = this.#parts.engine.sync.connection === 'reconnecting';
+    const isFeedDown = this.#offline.engine.sync.connection === 'reconnecting';
     return this.#pause.failures > 0 || (isFeedDown && Date.now() - this.#answeredAt > 5000);
   }
 
@@ -69,7 +69,7 @@ export class Pace<T> {
   #open(): void {
     this.stop();
     const rest = this.#toldToWaitUntil - Date.now();
-    if (rest > 0) this.#endWait = later(this.#parts, rest, () => this.#open());
+    if (rest > 0) this.#endWait = later(this.#offline, rest, () => this.#open());
     else this.#onOpen();
   }
 }

@@ -1,13 +1,13 @@
 import type { EntityId, Scope } from 'ngrx-live';
 import { isPlain, sameValue } from 'ngrx-live/internal';
 import { Entry } from './outbox-format';
-import { Parts, scopeKeyOf } from './parts';
+import { OfflineContext, scopeKeyOf } from './offline-context';
 
 /** Below this depth, values are compared whole. That also ends a cycle. */
 const MAX_DEPTH = 8;
 
 export function isOfRow<T>(
-  { engine }: Parts<T>,
+  { engine }: OfflineContext<T>,
   entry: Pick<Entry, 'id' | 'owner'>,
   row: { readonly id: EntityId; readonly scope?: Scope | null },
 ): boolean {
@@ -45,14 +45,18 @@ function corrects(next: Sent, refused: Sent, depth = 0): boolean {
 }
 
 /** Whether a new write leaves nothing to wish for of a refused one, as when a form is corrected. */
-export function supersedes<T>(parts: Parts<T>, entry: Entry<T>, refused: Entry<T>): boolean {
+export function supersedes<T>(
+  offline: OfflineContext<T>,
+  entry: Entry<T>,
+  refused: Entry<T>,
+): boolean {
   const { operation, command, body, id, owner } = entry;
   // The earlier write that had shown a value may have been refused too.
   const isLeftOut = (name: string): boolean => name in refused.changes && !(name in entry.changes);
   return (
     operation === refused.operation &&
     command === refused.command &&
-    isOfRow(parts, refused, { id, scope: owner.scope }) &&
+    isOfRow(offline, refused, { id, scope: owner.scope }) &&
     sameValue(body, refused.body) &&
     !Object.keys(refused.seen ?? {}).some(isLeftOut) &&
     corrects(sentBy(entry), sentBy(refused))

@@ -11,36 +11,38 @@ const NAME = 'ngrx-live';
 export class TabChannel {
   readonly messages = new Subject<Message>();
 
-  private listening?: BroadcastChannel;
-  private isUsable = typeof BroadcastChannel === 'function';
+  readonly #zone: NgZone;
+  #listening?: BroadcastChannel;
+  #isUsable = typeof BroadcastChannel === 'function';
 
-  constructor(private readonly zone: NgZone) {
+  constructor(zone: NgZone) {
+    this.#zone = zone;
     this.setAwake(true);
   }
 
   post(message: Message): void {
-    if (!this.isUsable) return;
+    if (!this.#isUsable) return;
     // A tab that is being left still tells of its last writes.
-    const channel = this.listening ?? new BroadcastChannel(NAME);
+    const channel = this.#listening ?? new BroadcastChannel(NAME);
     channel.postMessage(message);
-    if (!this.listening) channel.close();
+    if (!this.#listening) channel.close();
   }
 
   setAwake(isAwake: boolean): void {
-    if (isAwake && this.isUsable) {
-      this.listening ??= this.zone.runOutsideAngular(() => this.listen());
+    if (isAwake && this.#isUsable) {
+      this.#listening ??= this.#zone.runOutsideAngular(() => this.#listen());
     } else {
-      this.listening?.close();
-      this.listening = undefined;
+      this.#listening?.close();
+      this.#listening = undefined;
     }
   }
 
   close(): void {
-    this.isUsable = false;
+    this.#isUsable = false;
     this.setAwake(false);
   }
 
-  private listen(): BroadcastChannel {
+  #listen(): BroadcastChannel {
     const channel = new BroadcastChannel(NAME);
     channel.addEventListener('message', ({ data }: MessageEvent<Message>) =>
       this.messages.next(data),

@@ -27,9 +27,9 @@ export class Tab {
   /** `false` while the tab is frozen or left. */
   readonly awake = new BehaviorSubject(true);
 
-  private readonly temporaryIds = temporaryIdsOf(inject(Store));
+  readonly #temporaryIds = temporaryIdsOf(inject(Store));
   /** For each temporary id, the key of its latest create. After a refusal, another may take the id. */
-  private readonly creates = new Map<string, string>();
+  readonly #creates = new Map<string, string>();
 
   constructor() {
     const { platform } = this;
@@ -43,7 +43,7 @@ export class Tab {
     const lifetime = new Subscription();
     inject(DestroyRef).onDestroy(() => lifetime.unsubscribe());
     this.network = new Network(platform, lifetime);
-    lifetime.add(log.changes.subscribe((entries) => this.take(entries)));
+    lifetime.add(log.changes.subscribe((entries) => this.#take(entries)));
     lifetime.add(
       platform.awake$.subscribe((isAwake) => {
         if (isAwake) void log.sync();
@@ -55,54 +55,54 @@ export class Tab {
     zone.runOutsideAngular(() =>
       lifetime.add(merge(news$, interval(POLL_INTERVAL)).subscribe(() => void log.sync())),
     );
-    this.ready = log.sync().then(this.temporaryIds.expectOthers());
+    this.ready = log.sync().then(this.#temporaryIds.expectOthers());
   }
 
   /** Adds an entry of this tab's. Unless it `isStorable`, it stays in memory. */
   add(entry: Entry, { isStorable }: { isStorable: boolean }): void {
-    const { log, creates } = this;
+    const { log } = this;
     // After a reload, nothing would tell the real id of a parent that is not stored.
     const isStored = (id: string): boolean => {
-      const parent = creates.get(id);
+      const parent = this.#creates.get(id);
       return parent === undefined ? !log.isRead : !log.isVolatile(parent);
     };
     const hasStoredParents =
       entry.mentions.every(isStored) && !entry.parents?.some((key) => log.isVolatile(key));
     log.add(entry, { isVolatile: !isStorable || !hasStoredParents });
-    if (entry.ownsId) creates.set(`${entry.id}`, entry.key);
+    if (entry.ownsId) this.#creates.set(`${entry.id}`, entry.key);
   }
 
   /** A child may be in another feature than its parent, and that one may not even be loaded. */
-  private take(entries: readonly Entry[]): void {
+  #take(entries: readonly Entry[]): void {
     const creates = entries.filter(({ ownsId }) => ownsId);
-    const unheard = creates.filter(({ id, key }) => this.creates.get(`${id}`) !== key);
+    const unheard = creates.filter(({ id, key }) => this.#creates.get(`${id}`) !== key);
     for (const entry of creates) {
-      if (isLive(entry) || entry.result) this.creates.set(`${entry.id}`, entry.key);
-      this.temporaryIds.remember(entry.feature, entry.id);
+      if (isLive(entry) || entry.result) this.#creates.set(`${entry.id}`, entry.key);
+      this.#temporaryIds.remember(entry.feature, entry.id);
     }
     // Their creates may have been forgotten while the tab that made these writes slept.
     for (const id of entries.flatMap(({ mentions }) => mentions))
-      this.temporaryIds.remember('', id);
-    for (const entry of creates) if (isLive(entry)) this.claim(entry);
-    for (const entry of unheard) this.settle(entry);
+      this.#temporaryIds.remember('', id);
+    for (const entry of creates) if (isLive(entry)) this.#claim(entry);
+    for (const entry of unheard) this.#settle(entry);
     // A server error is the write's own affair. Any other failure says that the writes have to wait.
     if (entries.some((entry) => isLive(entry) && entry.error && !entry.serverErrors))
       this.backlog.begin();
     // A feature that shows a create ends it itself, once its slice has the real id.
     this.changes.next(entries);
-    for (const entry of creates) this.settle(entry);
+    for (const entry of creates) this.#settle(entry);
     this.backlog.advance();
   }
 
-  private claim({ feature, id }: Entry): void {
-    if (this.temporaryIds.isFreeFor(feature, id)) this.temporaryIds.claim(id);
+  #claim({ feature, id }: Entry): void {
+    if (this.#temporaryIds.isFreeFor(feature, id)) this.#temporaryIds.claim(id);
   }
 
-  private settle(entry: Entry): void {
+  #settle(entry: Entry): void {
     const { id, key, result } = entry;
-    if (isLive(entry) || (this.creates.get(`${id}`) ?? key) !== key) return;
-    this.claim(entry);
-    this.temporaryIds.settle(id, `${result?.id}` === `${id}` ? undefined : result?.id);
+    if (isLive(entry) || (this.#creates.get(`${id}`) ?? key) !== key) return;
+    this.#claim(entry);
+    this.#temporaryIds.settle(id, `${result?.id}` === `${id}` ? undefined : result?.id);
   }
 }
 

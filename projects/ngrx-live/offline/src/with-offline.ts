@@ -29,7 +29,7 @@ export function withOffline<T>(options: OfflineOptions<NoInfer<T>> = {}): Entity
       const tab = inject(TAB);
       const appIsOnline = settings.online?.();
       const online = injectOnline(engine, tab.network, appIsOnline);
-      const parts = {
+      const offline = {
         engine,
         settings,
         tab,
@@ -38,7 +38,7 @@ export function withOffline<T>(options: OfflineOptions<NoInfer<T>> = {}): Entity
         restoring: new BehaviorSubject(false),
       };
       // It is never removed. Without it, the scheduler would send what it has left to the other tabs.
-      engine.addPart(new FeatureOutbox(parts, new FeatureCache(parts)));
+      engine.addPart(new FeatureOutbox(offline, new FeatureCache(offline)));
       return EMPTY;
     },
   };

@@ -40,7 +40,7 @@ export const PROGRESS_FAULTS: readonly Fault[] = [
     name: 'the verdict of a write in a scope that was left is never reported',
     law: 10,
     file: 'src/runtime/binding.ts',
-    find: 'if (this.ownState && !this.hasEnded) this.host.dispatch(action);',
+    find: 'if (this.ownState && !this.hasEnded) this.#host.dispatch(action);',
     replace: '',
     check: simulation,
   },

@@ -109,70 +109,73 @@ interface Recording {
 export class Recorder implements Part<Fields> {
   readonly unread: UnreadDetails;
 
+  readonly #target: Target;
+  readonly #host: RecorderHost;
   /** By the numbers of their edits. */
-  private readonly recordings = new Map<number, Recording>();
-  private readonly creates: CreatedRows;
-  private readonly running: Subscription;
-  private seen: EntityFeatureState<Fields>;
-  private hasEnded = false;
+  readonly #recordings = new Map<number, Recording>();
+  readonly #creates: CreatedRows;
+  readonly #running: Subscription;
+  #seen: EntityFeatureState<Fields>;
+  #hasEnded = false;
 
-  constructor(
-    private readonly target: Target,
-    private readonly host: RecorderHost,
-  ) {
-    this.seen = target.engine.state;
+  constructor(target: Target, host: RecorderHost) {
+    this.#target = target;
+    this.#host = host;
+    this.#seen = target.engine.state;
     const isKept = ({ place }: Change): boolean => host.holds(place);
-    this.creates = new CreatedRows(target, isKept);
+    this.#creates = new CreatedRows(target, isKept);
     this.unread = new UnreadDetails(target, isKept);
-    this.running = target.engine.addPart(this);
+    this.#running = target.engine.addPart(this);
   }
 
   /** It records no more. It stays for its pending writes, whose inverses may be waiting behind them. */
   end(): void {
-    this.hasEnded = true;
-    this.forget();
-    if (!this.recordings.size) this.running.unsubscribe();
+    this.#hasEnded = true;
+    this.#forget();
+    if (!this.#recordings.size) this.#running.unsubscribe();
   }
 
   afterAction(action: Action): void {
-    const { engine } = this.target;
-    if (this.hasEnded) return;
-    this.followRows();
+    const { engine } = this.#target;
+    if (this.#hasEnded) return;
+    this.#followRows();
     this.unread.follow(action);
-    if (!engine.hasBackend() && engine.kinds.get(action.type) === 'write') this.acceptLocal(action);
+    if (!engine.hasBackend() && engine.kinds.get(action.type) === 'write')
+      this.#acceptLocal(action);
   }
 
   leave({ clearing }: OwnerChange<Fields>): void {
-    if (clearing !== 'nothing') this.forget();
+    if (clearing !== 'nothing') this.#forget();
   }
 
   accept(
     writes: readonly Write<Fields>[],
     action: Action & CommandOptions,
   ): readonly Write<Fields>[] {
-    const { target } = this;
-    const isCurrent = writes[0]?.context.binding === target.engine.bindings.current;
-    if (this.hasEnded || !isCurrent || isRepair(action)) return writes;
+    const isCurrent = writes[0]?.context.binding === this.#target.engine.bindings.current;
+    if (this.#hasEnded || !isCurrent || isRepair(action)) return writes;
     const { command, body, inverse } = action;
     const commands = command && inverse ? { own: { command, body }, inverse } : undefined;
-    const nextSlot = command && !inverse ? null : this.host.slotsFor(action);
+    const nextSlot = command && !inverse ? null : this.#host.slotsFor(action);
     return writes.map((write) => {
-      this.creates.beforeOwnWrite(write);
-      if (nextSlot) return this.record(write, nextSlot(), commands);
-      this.host.commanded(target, write);
+      this.#creates.beforeOwnWrite(write);
+      if (nextSlot) return this.#record(write, nextSlot(), commands);
+      this.#host.commanded(this.#target, write);
       return write;
     });
   }
 
   needsRow(write: Write<Fields>): 'wanted' | false {
-    return !!this.recordings.get(write.editId)?.wantsRow && mayLearnMore(write) && 'wanted';
+    return !!this.#recordings.get(write.editId)?.wantsRow && mayLearnMore(write) && 'wanted';
   }
 
   /** The row that a row which comes back refers to may have got another id while it waited. */
   check(write: Write<Fields>): void {
-    const { target } = this;
-    if (write.operation !== 'create' || !this.recordings.get(write.editId)?.slot.origin) return;
-    const changes = merge(write.changes, target.successors.follow(target, write.changes));
+    if (write.operation !== 'create' || !this.#recordings.get(write.editId)?.slot.origin) return;
+    const changes = merge(
+      write.changes,
+      this.#target.successors.follow(this.#target, write.changes),
+    );
     write.context.scheduler.amend(write, { changes });
   }
 
@@ -180,50 +183,50 @@ export class Recorder implements Part<Fields> {
     writes: readonly Write<Fields>[],
     send: SendWrites<Fields>,
   ): Observable<Answered<Fields>[]> {
-    const triesOldIds = this.recordings.get(writes[0].editId)?.triesOldId && !writes[0].dropsId;
-    return triesOldIds ? tryOldIds(this.target, writes, send) : send(writes);
+    const triesOldIds = this.#recordings.get(writes[0].editId)?.triesOldId && !writes[0].dropsId;
+    return triesOldIds ? tryOldIds(this.#target, writes, send) : send(writes);
   }
 
   observe(set: WriteSet<Fields>): void {
     for (const { write, verdict } of set.status === 'settled' ? set.endings : []) {
-      const recording = this.recordings.get(write.editId);
+      const recording = this.#recordings.get(write.editId);
       if (recording && verdict.kind === 'saved') recording.foundGone ||= verdict.foundGone;
     }
   }
 
   resolved(write: Write<Fields>, outcome: Outcome): void {
     // By then the slice has the outcome.
-    this.target.engine.bindings.step(() => {
-      const recording = this.recordings.get(write.editId);
-      this.recordings.delete(write.editId);
-      if (recording) this.conclude(recording, write, outcome);
-      const isShown = write.context.binding === this.target.engine.bindings.current;
-      if (isShown && !('message' in outcome)) this.creates.afterOwnWrite(write, outcome);
-      if (this.hasEnded && !this.recordings.size) this.running.unsubscribe();
+    this.#target.engine.bindings.step(() => {
+      const recording = this.#recordings.get(write.editId);
+      this.#recordings.delete(write.editId);
+      if (recording) this.#conclude(recording, write, outcome);
+      const isShown = write.context.binding === this.#target.engine.bindings.current;
+      if (isShown && !('message' in outcome)) this.#creates.afterOwnWrite(write, outcome);
+      if (this.#hasEnded && !this.#recordings.size) this.#running.unsubscribe();
     });
   }
 
   /** The feature has another user or scope. Its pending writes go on, and are no steps. */
-  private forget(): void {
-    for (const recording of this.recordings.values()) {
+  #forget(): void {
+    for (const recording of this.#recordings.values()) {
       const { pending } = recording.change;
       recording.forgottenWith ??= { fetched: pending && latest(pending.write).fetched };
     }
-    this.creates.clear();
-    this.target.restores.clear();
-    this.host.forget(this.target);
+    this.#creates.clear();
+    this.#target.restores.clear();
+    this.#host.forget(this.#target);
   }
 
-  private acceptLocal(action: Action & CommandOptions): void {
-    const nextSlot = this.host.slotsFor(action);
-    for (const made of localChanges(this.target, action)) {
+  #acceptLocal(action: Action & CommandOptions): void {
+    const nextSlot = this.#host.slotsFor(action);
+    for (const made of localChanges(this.#target, action)) {
       const slot = nextSlot();
-      this.host.made({ ...made, target: this.target, place: slot.place, side: slot.side }, slot);
+      this.#host.made({ ...made, target: this.#target, place: slot.place, side: slot.side }, slot);
     }
   }
 
-  private record(given: Write<Fields>, slot: Slot, commands: Change['commands']): Write<Fields> {
-    const { target } = this;
+  #record(given: Write<Fields>, slot: Slot, commands: Change['commands']): Write<Fields> {
+    const target = this.#target;
     const { list } = target.engine.sync;
     const write = guard(given, slot.origin);
     const { operation, id, changes, editId, ownsId, command } = write;
@@ -236,34 +239,34 @@ export class Recorder implements Part<Fields> {
     change.isTouched = origin?.holdsTheirs;
     const past = new Past(change, write, !!origin || (list.time !== null && !list.isPartial));
     past.look();
-    this.narrow(change, changes);
+    this.#narrow(change, changes);
     if (!origin && !command) for (const name in change.after) target.written.add(name);
     const isUnknown = change.before === undefined;
-    if (isUnknown) this.readForOtherTab(write);
+    if (isUnknown) this.#readForOtherTab(write);
     const wantsRow =
       isUnknown || replacesDetails(target, write) || (!command && isOfSparseRow(write));
     const { idField, idsFrom = target.idsFrom } = target.engine.config;
     const triesOldId = !!origin && operation === 'create' && !ownsId && !!idField && !idsFrom;
     const verdict = new Promise<void>((endVerdict) =>
-      this.recordings.set(editId, { change, slot, past, wantsRow, triesOldId, endVerdict }),
+      this.#recordings.set(editId, { change, slot, past, wantsRow, triesOldId, endVerdict }),
     );
     change.pending = { change, write, origin, madeAt: target.engine.state, verdict };
     if (origin) origin.inverse = change.pending;
     if (restored) target.restores.set(`${id}`, change);
-    this.host.made(change, slot);
+    this.#host.made(change, slot);
     return write;
   }
 
   /** Law 12: a row cannot be given back without what it had, and another tab may send its write. */
-  private readForOtherTab(write: Write<Fields>): void {
+  #readForOtherTab(write: Write<Fields>): void {
     const { engine, refreshRows } = write.context;
     engine.bindings.step(() => write.notBefore && keeperOf(write) && refreshRows([write.id]));
   }
 
-  private conclude(recording: Recording, write: Write<Fields>, outcome: Outcome): void {
+  #conclude(recording: Recording, write: Write<Fields>, outcome: Outcome): void {
     const { change, slot, forgottenWith } = recording;
     const { fetched } = write;
-    if (!forgottenWith) this.settle(recording, write, outcome);
+    if (!forgottenWith) this.#settle(recording, write, outcome);
     // In a scope that was left, only a write's own reads tell what it has replaced.
     else if (fetched && fetched !== forgottenWith.fetched && !('message' in outcome))
       restoreRead(change, fetched);
@@ -272,19 +275,19 @@ export class Recorder implements Part<Fields> {
     recording.endVerdict();
   }
 
-  private followRows(): void {
-    const { state, sync } = this.target.engine;
-    const [old, now] = [tableOf(syncOf(this.seen).pending), tableOf(sync.pending)];
-    this.seen = state;
-    if (!this.recordings.size || old === now) return;
+  #followRows(): void {
+    const { state, sync } = this.#target.engine;
+    const [old, now] = [tableOf(syncOf(this.#seen).pending), tableOf(sync.pending)];
+    this.#seen = state;
+    if (!this.#recordings.size || old === now) return;
     for (const id of new Set(changedIds(old, now))) {
       for (const { editId } of lookUp(sync.pending, id)?.edits ?? []) {
-        const recording = this.recordings.get(editId);
+        const recording = this.#recordings.get(editId);
         if (!recording?.change.pending || recording.forgottenWith) continue;
         const { past, change } = recording;
         const write = latest(recording.change.pending.write);
         const isThere = past.look();
-        this.narrow(change, write.changes);
+        this.#narrow(change, write.changes);
         restoreLatest(change);
         // Someone else has deleted it first, so bringing it back is not for this user.
         if (!isThere && write.base && isUnsent(write)) recording.foundGone = true;
@@ -293,12 +296,12 @@ export class Recorder implements Part<Fields> {
   }
 
   /** Leaves in an update's `after` just the fields that it changes. */
-  private narrow(change: Change, saved: Fields): void {
+  #narrow(change: Change, saved: Fields): void {
     const { before, after } = change;
     if (before && after) change.after = pickFields<Fields>(saved, (name) => name in before);
   }
 
-  private settle(
+  #settle(
     { change, slot, past, foundGone }: Recording,
     write: Write<Fields>,
     outcome: Outcome,
@@ -308,7 +311,7 @@ export class Recorder implements Part<Fields> {
       // The inverse of an update would now change nothing. That of a command may do anything.
       if (change.commands && change.inverse) giveWay(change);
       noteLostCreate(change, outcome);
-      return this.host.failed(change, slot, outcome);
+      return this.#host.failed(change, slot, outcome);
     }
     const replied = write.command ? null : outcome.entity;
     const saved = {
@@ -316,21 +319,21 @@ export class Recorder implements Part<Fields> {
       ...pickFields<Fields>(replied ?? {}, (name) => name in write.changes),
     };
     past.conclude(saved);
-    this.narrow(change, saved);
+    this.#narrow(change, saved);
     restoreLatest(change);
     if (!write.command) giveWayIfOvertaken(change, past);
     if (slot.origin) noteTheirs(change, slot.origin);
     if (slot.origin) keepRelinking(change, slot.origin);
-    if (`${idOf(change)}` !== `${outcome.id}`) this.host.renamed(change, outcome.id);
+    if (`${idOf(change)}` !== `${outcome.id}`) this.#host.renamed(change, outcome.id);
     if (change.before === null) {
       // The outbox may have corrected a create with the values of later edits.
       if (!write.command) change.after = write.changes;
-      this.creates.add(change, outcome.entity);
+      this.#creates.add(change, outcome.entity);
       if (!slot.origin || write.command) change.untaken = undefined;
       if (write.command) this.unread.watch(change);
     }
     const isVoid =
       change.before && change.after && !Object.keys(change.before).length && !write.command;
-    if (isVoid || (write.operation === 'remove' && foundGone)) this.host.failed(change, slot);
+    if (isVoid || (write.operation === 'remove' && foundGone)) this.#host.failed(change, slot);
   }
 }

@@ -18,22 +18,22 @@ function refersTo(field: string, owner: Target, target: Target): boolean {
  */
 export class Successors {
   /** For each feature, the new ids by the old ones as text. */
-  private readonly ids = new Map<Target, Map<string, EntityId>>();
+  readonly #ids = new Map<Target, Map<string, EntityId>>();
   /** The temporary ids whose creates are about to be accepted. */
-  private readonly promised = new Set<EntityId>();
+  readonly #promised = new Set<EntityId>();
 
   add(target: Target, oldId: EntityId, newId: EntityId): void {
-    this.ids.set(target, (this.ids.get(target) ?? new Map()).set(`${oldId}`, newId));
-    if (target.engine.temporaryIds.mentionsLost(newId)) this.promised.add(newId);
+    this.#ids.set(target, (this.#ids.get(target) ?? new Map()).set(`${oldId}`, newId));
+    if (target.engine.temporaryIds.mentionsLost(newId)) this.#promised.add(newId);
   }
 
   /** From now on the id's own status tells whether it is going to be real. */
   claim(id: EntityId): void {
-    this.promised.delete(id);
+    this.#promised.delete(id);
   }
 
   forget(target: Target): void {
-    this.ids.delete(target);
+    this.#ids.delete(target);
   }
 
   /** A row's fields, with the latest id in each reference. */
@@ -43,16 +43,16 @@ export class Successors {
     for (const [name, value] of Object.entries(fields)) {
       if (name === config.idField) continue;
       if (typeof value !== 'string' && typeof value !== 'number') continue;
-      for (const target of this.ids.keys()) {
+      for (const target of this.#ids.keys()) {
         // Nothing else looks like a temporary id, so one that has not become real means its row.
         const isReference = refersTo(name, owner, target) || temporaryIds.mentionsLost(value);
-        if (isReference) followed[name] = this.latest(target, followed[name] as EntityId);
+        if (isReference) followed[name] = this.#latest(target, followed[name] as EntityId);
       }
     }
     return followed;
   }
 
-  private latest(target: Target, first: EntityId): EntityId {
+  #latest(target: Target, first: EntityId): EntityId {
     const { temporaryIds } = target.engine;
     const seen = new Set<string>();
     let latest = first;
@@ -60,10 +60,10 @@ export class Successors {
       id = temporaryIds.revise(id);
       seen.add(`${id}`);
       // A create that was refused, or taken back, has made no row to refer to.
-      if (this.promised.has(id) || !temporaryIds.mentionsLost(id)) latest = id;
+      if (this.#promised.has(id) || !temporaryIds.mentionsLost(id)) latest = id;
       // A server may give a deleted row's id to another.
       if (lookUp(target.engine.state, id)) break;
-      id = this.ids.get(target)?.get(`${id}`);
+      id = this.#ids.get(target)?.get(`${id}`);
     }
     return latest;
   }

@@ -9,28 +9,30 @@ import { expectAlso, giveWay } from './pending-inverse';
  * its inverse expects, unless they come as a patch, which says that someone has changed them.
  */
 export class UnreadDetails {
-  private readonly names = new Map<Change, readonly string[]>();
+  readonly #target: Target;
+  readonly #isKept: (change: Change) => boolean;
+  readonly #names = new Map<Change, readonly string[]>();
 
-  constructor(
-    private readonly target: Target,
-    private readonly isKept: (change: Change) => boolean,
-  ) {}
+  constructor(target: Target, isKept: (change: Change) => boolean) {
+    this.#target = target;
+    this.#isKept = isKept;
+  }
 
   watch(change: Change): void {
     const { before, after } = change;
     const matters = (name: string): boolean => before === null || name in (before ?? {});
-    const { detailFields } = this.target.engine.config;
+    const { detailFields } = this.#target.engine.config;
     const names = detailFields.filter((name) => after && !(name in after) && matters(name));
-    if (names.length) this.names.set(change, names);
-    else this.names.delete(change);
+    if (names.length) this.#names.set(change, names);
+    else this.#names.delete(change);
   }
 
   /** Call it when an action has been reduced. */
   follow(action: Action & { updates?: readonly Update<Fields>[] }): void {
-    const { state, groups } = this.target.engine;
+    const { state, groups } = this.#target.engine;
     const patches = (action.type === groups.apiActions.pushed.type && action.updates) || [];
-    for (const [change, names] of this.names) {
-      if (!this.isKept(change)) this.names.delete(change);
+    for (const [change, names] of this.#names) {
+      if (!this.#isKept(change)) this.#names.delete(change);
       const id = idOf(change);
       const isRead = (name: string, value: unknown): boolean =>
         names.includes(name) && value !== undefined;

@@ -6,7 +6,7 @@ import { Settings } from './offline-options';
 import { Tab } from './tab';
 
 /** What the cache and the outbox of one feature work with. */
-export interface Parts<T> {
+export interface OfflineContext<T> {
   readonly engine: FeatureEngine<T>;
   readonly settings: Settings<T>;
   readonly tab: Tab;
@@ -23,7 +23,7 @@ export function userOf({ user = '' }: { readonly user?: string | number | null }
 }
 
 /** A timer that neither keeps the app unstable nor starts change detection. Gives its end. */
-export function later<T>({ engine }: Parts<T>, ms: number, run: () => void): () => void {
+export function later<T>({ engine }: OfflineContext<T>, ms: number, run: () => void): () => void {
   const timer = engine.zone.runOutsideAngular(() =>
     setTimeout(() => engine.lifetime.closed || run(), ms),
   );
@@ -31,10 +31,10 @@ export function later<T>({ engine }: Parts<T>, ms: number, run: () => void): () 
 }
 
 export function backOffIn<T>(
-  parts: Parts<T>,
+  offline: OfflineContext<T>,
   limits?: Record<'minDelay' | 'maxDelay', number>,
 ): BackOff {
-  return new BackOff({ ...limits, schedule: (ms, run) => later(parts, ms, run) });
+  return new BackOff({ ...limits, schedule: (ms, run) => later(offline, ms, run) });
 }
 
 /** A scope as text. `7` and `'7'` are the same in it, and the order of its names does not count. */
@@ -43,6 +43,6 @@ export function scopeKeyOf(scope?: Scope | null): string {
 }
 
 /** Whether any read is under way, or waits for its turn or its next try. */
-export function isReading<T>({ engine }: Parts<T>): boolean {
+export function isReading<T>({ engine }: OfflineContext<T>): boolean {
   return engine.parts.some((part) => part.isBusy?.());
 }
