@@ -89,6 +89,7 @@ export class Ledger {
       assert(write, `law 14: the outbox lists a ${operation} of ${id} that has ended`);
       unlisted.delete(write);
       Object.assign(write, { key, listedBy: route, isUncertain: status === 'uncertain' });
+      write.hadUnclearTry ||= write.isUncertain;
       if (status === 'refused') this.refuse(write);
       else if (write.status === 'refused') retried.push(write);
     }
@@ -202,22 +203,27 @@ export class Ledger {
       const isOfKind = write.operation === operation || write.operation === 'upsert';
       return isOfKind && write.fields.mark === fields.mark;
     });
-    if (alike.length || isRemove) return alike;
+    const mayBeInverse = operation === 'update' && alike.every(({ status }) => status !== 'open');
+    if ((alike.length && !mayBeInverse) || isRemove) return alike;
     // A create may have the values of later updates. An undo restores what the row turned out to have.
-    return ofRow.filter((write) =>
+    const others = ofRow.filter((write) =>
       operation === 'update' ? write.isInverse && write.operation === operation : write.mayCreate,
     );
+    return [...alike, ...others];
   }
 
   private carriedBy({ write, fields }) {
     if (!write.mayCreate || write.fields.mark === fields.mark) return [];
     const later = this.ofRow(write.tag).filter(({ number }) => number > write.number);
-    return later.slice(0, later.findIndex((each) => each.fields.mark === fields.mark) + 1);
+    const end = later.findIndex((each) => each.fields.mark === fields.mark) + 1;
+    return later.slice(0, end).filter(({ status }) => status === 'open');
   }
 
-  /** An undo's write has no promise to tell that a redo has taken it back. */
+  /** An undo's delete has no promise to tell that a redo has taken it back. */
   private takeBack(errors) {
-    const unsent = this.open.filter(({ isInverse, sentAt }) => isInverse && !sentAt);
+    const unsent = this.open.filter(
+      ({ isInverse, sentAt, operation }) => isInverse && !sentAt && operation === 'remove',
+    );
     for (const { operation, id, changes } of errors) {
       const write = this.candidatesFor({ operation, id, fields: changes }, unsent).at(-1);
       if (write) write.status = 'ended';

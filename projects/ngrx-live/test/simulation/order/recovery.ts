@@ -33,6 +33,8 @@ export async function recover(world) {
     if (uncertain) await retry(world, uncertain);
   } while (ledger.open.some((write) => isKnown(world, write) || isDelayed(write)));
 
+  // The timer of an undo's write, which nothing above has waited for, may be due.
+  if (!world.setting.hasOutbox) await wait(world);
   const [call] = ledger.unsettled;
   assert(!call, `law 10: the promise of ${call?.[0]} never settled`);
   for (const write of ledger.writes) {
