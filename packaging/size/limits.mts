@@ -11,5 +11,5 @@ export interface Limit {
 
 export const LIMITS: readonly Limit[] = [
   { app: APPS.adapter, ceiling: 6000, target: 5000 },
-  { app: APPS.feature, ceiling: 59_000, target: APPS.rtk },
+  { app: APPS.feature, ceiling: 58_400, target: APPS.rtk },
 ];

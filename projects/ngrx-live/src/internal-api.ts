@@ -1,13 +1,15 @@
 // `ngrx-live/internal` holds the code, so that all entry points share one copy of it.
 
-// What public-api.ts passes on to apps.
+// What public-api.ts passes on to apps. Bundles keep this order, in which like code stands together
+// and so compresses best.
 export { createEntityAdapter } from './adapter/create-entity-adapter';
-export { withBackend } from './feature/with-backend';
-export { withRest } from './rest/with-rest';
 export { createEntityFeature } from './feature/create-entity-feature';
-export { eventSourceFeed } from './live/event-source-feed';
-export { webSocketFeed } from './live/web-socket-feed';
+export { provideEntityFeature } from './feature/provide-entity-feature';
+export { withRest } from './rest/with-rest';
+export { withBackend } from './feature/with-backend';
 export { withLiveUpdates } from './feature/with-live-updates';
+export { webSocketFeed } from './live/web-socket-feed';
+export { eventSourceFeed } from './live/event-source-feed';
 export { injectFeedContext } from './live/inject-feed-context';
 export { withUser } from './feature/with-user';
 export { withScope } from './feature/with-scope';
@@ -16,7 +18,6 @@ export { EntityFeatureModule } from './feature/entity-feature-module';
 export { injectCollection } from './feature/inject-collection';
 export { injectEntities } from './feature/inject-entities';
 export { injectSearch } from './feature/inject-search';
-export { provideEntityFeature } from './feature/provide-entity-feature';
 export { createIndex } from './query/create-index';
 export { createView } from './query/create-view';
 export { selectFirstMatch } from './query/select-first-match';
@@ -99,6 +100,7 @@ export { isUnsent, takeBack } from './saving/take-back';
 export { cancellation } from './saving/verdict';
 export { keeperOf, knownRow, latest, resolve } from './saving/write';
 export { when } from './runtime/listener';
+export { expectForeignIds } from './runtime/foreign-ids';
 export { temporaryIdsOf } from './runtime/temporary-ids';
 export { handle } from './state/handler';
 export type { FeatureEngine } from './feature/feature-runtime';

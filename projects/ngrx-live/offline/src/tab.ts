@@ -1,6 +1,6 @@
 import { DestroyRef, inject, InjectionToken, NgZone } from '@angular/core';
 import { Store } from '@ngrx/store';
-import { temporaryIdsOf } from 'ngrx-live/internal';
+import { expectForeignIds, temporaryIdsOf } from 'ngrx-live/internal';
 import { BehaviorSubject, filter, interval, merge, Subject, Subscription } from 'rxjs';
 import { Backlog } from './backlog';
 import { PLATFORM } from './browser-platform';
@@ -55,7 +55,7 @@ export class Tab {
     zone.runOutsideAngular(() =>
       lifetime.add(merge(news$, interval(POLL_INTERVAL)).subscribe(() => void log.sync())),
     );
-    this.ready = log.sync().then(this.#temporaryIds.expectOthers());
+    this.ready = log.sync().then(expectForeignIds(this.#temporaryIds));
   }
 
   /** Adds an entry of this tab's. Unless it `isStorable`, it stays in memory. */

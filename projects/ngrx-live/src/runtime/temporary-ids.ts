@@ -8,15 +8,6 @@ import { mapValues } from './map-values';
 
 /** A temporary id is a negative count of microseconds, which nothing else is likely to equal. */
 const CANDIDATE = /-\d{16}/g;
-const WHOLE_CANDIDATE = /^-\d{16}$/;
-
-/** How far apart the counters of two tabs may start. They keep their 16 digits. */
-const TAB_SPREAD = 1e14;
-
-/** Whether some tab's counter may have given an id. */
-function isOfTheseYears(id: string): boolean {
-  return Math.abs(Date.now() * 1000 + Number(id)) <= TAB_SPREAD;
-}
 
 interface Entry {
   /** Empty for an id that was only guessed to be temporary. */
@@ -26,6 +17,8 @@ interface Entry {
   /** `'free'` until a create takes it, and again if that create brings no real id. */
   status: 'free' | 'pending' | 'saved';
   realId?: EntityId;
+  /** Where it was seen, while it is not known whether it is another run's. */
+  readonly guess?: 'alone' | 'in a name';
 }
 
 /** `isInName` tells that it follows a letter, a digit or a dash, as in `order-1798065016286000`. */
@@ -54,40 +47,18 @@ export class TemporaryIds {
   /** Emits when a create has ended, and its id is real or is never going to be. */
   readonly settled = new Subject<void>();
 
-  readonly #entries = new Map<string, Entry>();
+  readonly entries = new Map<string, Entry>();
+  /** Hears of what may be a temporary id, while those of other runs are being read. */
+  onUnknown?: (id: EntityId, isInName?: boolean) => void;
+
   /** For each id, who waits for it. A list of all waiters would be walked for each create. */
   readonly #waiters = new Map<string, Subject<never>>();
   // Unique across reloads too, as the edits of an earlier run may have been restored.
   #lastNumber = Date.now() * 1000;
 
-  /** While the ids of other runs are being read: those that may be among them, and if each is in a name. */
-  #guesses?: Map<string, boolean>;
-
-  /**
-   * Prepares for the ids of other tabs and earlier runs. Until the function that it gives is called,
-   * whatever looks like a temporary id counts as pending, as one in the URL after a reload may be.
-   */
-  expectOthers(): () => void {
-    // A browser restores its tabs in the same millisecond.
-    this.#lastNumber += Math.floor(Math.random() * TAB_SPREAD);
-    const guesses = (this.#guesses = new Map<string, boolean>());
-    return () => {
-      this.#guesses = undefined;
-      for (const [key, isInName] of guesses) {
-        if (isInName) this.#entries.delete(key);
-        // Its create was never stored, or has been forgotten. No server knows it.
-        else this.#entries.set(key, { feature: '', id: key, status: 'free' });
-      }
-      for (const key of this.#waiters.keys()) {
-        if (this.#entries.get(key)?.status !== 'pending') this.#wake(key);
-      }
-      this.settled.next();
-    };
-  }
-
   /** Numbers edits and temporary ids alike. */
-  nextNumber(): number {
-    return ++this.#lastNumber;
+  nextNumber(skip = 0): number {
+    return (this.#lastNumber += 1 + skip);
   }
 
   /** A negative number suits comparers of numeric ids, and as text it suits those of both kinds. */
@@ -99,31 +70,30 @@ export class TemporaryIds {
 
   /** Keeps an id from every server, such as one that an earlier run made. */
   remember(feature: string, id: EntityId): void {
-    this.#guesses?.delete(keyOf(id));
-    if (!this.#entries.get(keyOf(id))?.feature)
-      this.#entries.set(keyOf(id), { feature, id, status: 'free' });
+    if (!this.entries.get(keyOf(id))?.feature)
+      this.entries.set(keyOf(id), { feature, id, status: 'free' });
   }
 
   has(id: EntityId): boolean {
-    return this.#entries.has(keyOf(id));
+    return this.entries.has(keyOf(id));
   }
 
   /** Whether a create of this feature may take an id. */
   isFreeFor(feature: string, id: EntityId): boolean {
-    const entry = this.#entries.get(keyOf(id));
+    const entry = this.entries.get(keyOf(id));
     return entry?.status === 'free' && entry.feature === feature;
   }
 
   /** Gives a free id to a create. */
   claim(id: EntityId): void {
-    const entry = this.#entries.get(keyOf(id));
+    const entry = this.entries.get(keyOf(id));
     if (entry) entry.status = 'pending';
   }
 
   /** Ends the create of an id, with the server's id or with none. */
   settle(id: EntityId, realId?: EntityId): void {
     const key = keyOf(id);
-    const entry = this.#entries.get(key);
+    const entry = this.entries.get(key);
     if (entry?.status !== 'pending') return;
     Object.assign(entry, { status: realId === undefined ? 'free' : 'saved', realId });
     this.#wake(key);
@@ -132,9 +102,9 @@ export class TemporaryIds {
 
   /** Data, with the real id in place of each temporary one that has got it. */
   revise<V>(value: V): V {
-    if (!this.#entries.size) return value;
+    if (!this.entries.size) return value;
     return replaceCandidates(value, (mention) => {
-      const { id, realId } = this.#entries.get(keyOf(mention)) ?? {};
+      const { id, realId } = this.entries.get(keyOf(mention)) ?? {};
       if (realId === undefined) return mention;
       // Whoever made text of a numeric id wants text of the real one.
       return typeof mention === 'string' && typeof id === 'number' ? `${realId}` : realId;
@@ -148,7 +118,7 @@ export class TemporaryIds {
 
   /** Why data cannot be sent, if it `mentionsLost`. */
   refusalFor(value: unknown): Error | undefined {
-    const lost = this.#entries.get(this.#mentionedIn(value, 'free')[0]);
+    const lost = this.entries.get(this.#mentionedIn(value, 'free')[0]);
     return lost && parentRefused(lost.id, 'temporary id');
   }
 
@@ -159,7 +129,7 @@ export class TemporaryIds {
 
   /** Whether data waits only to learn if a part of a name is another run's temporary id. */
   isUndecided(value: unknown): boolean {
-    return this.pendingIn(value).some((id) => this.#guesses?.get(id));
+    return this.pendingIn(value).some((id) => this.entries.get(id)?.guess === 'in a name');
   }
 
   /** Whether data is free of temporary ids, once it is revised. */
@@ -187,23 +157,23 @@ export class TemporaryIds {
     return this.mentionsLost(value) ? revised$ : concat(merge(...creates), revised$);
   }
 
+  /** Lets all go on that waits for an id which is no longer pending. */
+  wakeAll(): void {
+    for (const key of this.#waiters.keys()) {
+      if (this.entries.get(key)?.status !== 'pending') this.#wake(key);
+    }
+    this.settled.next();
+  }
+
   #wake(key: string): void {
     const waiters = this.#waiters.get(key);
     this.#waiters.delete(key);
     waiters?.complete();
   }
 
-  #guess(id: EntityId, isInName = false): void {
-    const key = keyOf(id);
-    if (!this.#guesses || this.has(id) || !WHOLE_CANDIDATE.test(key) || !isOfTheseYears(key))
-      return;
-    this.#guesses.set(key, isInName);
-    this.#entries.set(key, { feature: '', id, status: 'pending' });
-  }
-
   #endOfCreate(id: string): Observable<never> {
     return defer(() => {
-      if (this.#entries.get(id)?.status !== 'pending') return EMPTY;
+      if (this.entries.get(id)?.status !== 'pending') return EMPTY;
       const waiters = this.#waiters.get(id) ?? new Subject<never>();
       this.#waiters.set(id, waiters);
       return waiters;
@@ -212,10 +182,10 @@ export class TemporaryIds {
 
   #mentionedIn(value: unknown, status: Entry['status']): string[] {
     const ids = new Set<string>();
-    if (!this.#entries.size && !this.#guesses) return [];
+    if (!this.entries.size && !this.onUnknown) return [];
     replaceCandidates(value, (mention, isInName) => {
-      this.#guess(mention, isInName);
-      if (this.#entries.get(keyOf(mention))?.status === status) ids.add(keyOf(mention));
+      if (!this.has(mention)) this.onUnknown?.(mention, isInName);
+      if (this.entries.get(keyOf(mention))?.status === status) ids.add(keyOf(mention));
       return mention;
     });
     return [...ids];

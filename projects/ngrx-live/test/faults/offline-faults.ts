@@ -79,7 +79,7 @@ const WRONG_ACTS: readonly Fault[] = [
     name: 'a temporary id in the address is sent before the outbox has been read',
     law: 13,
     file: 'offline/src/tab.ts',
-    find: '.then(this.#temporaryIds.expectOthers())',
+    find: '.then(expectForeignIds(this.#temporaryIds))',
     replace: '',
     check: simulation,
   },
