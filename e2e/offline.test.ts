@@ -315,6 +315,25 @@ describe('a write from the outbox', () => {
     assert.equal(body.length, SEEDED.length + 2);
   });
 
+  it('says that its parent was refused, and follows the retry of that', async (device) => {
+    const tracker = await device.open(ADDRESS);
+    await tracker.signIn('Sample A');
+    await expectTexts(tracker.tasks, SEEDED);
+    device.visit.provokes(403, '/api/projects');
+    await setServer(tracker.page, 'Offline');
+    await tracker.createProject('Garden', 'Order the seeds');
+    device.line.forbiddenText = 'Garden';
+    await setServer(tracker.page, 'Normal');
+    await expectText(tracker.write('Order the seeds'), /^Refused .* needs another change/);
+    device.line.forbiddenText = undefined;
+
+    await button(tracker.write('Garden'), 'Retry').click();
+
+    await tracker.expectWaiting(0);
+    await tracker.openProject('Garden');
+    await expectTexts(tracker.tasks, ['Order the seeds']);
+  });
+
   it('is undone and never sent if it is discarded while it waits', async (device) => {
     await visitOnce(device);
     const [one, two] = [await openLive(device), await openLive(device)];
