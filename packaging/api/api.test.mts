@@ -9,7 +9,7 @@ import { readDeclarations } from './declarations.mts';
 import { publicTypes } from './public-types.mts';
 
 const [, privatePart] = readFileSync(join(SOURCE, 'src/internal-api.ts'), 'utf8').split(
-  /^\/\/ For the other entry points.*/m,
+  /^\/\/ The rest may change in any release.*/m,
 );
 const privateNames = readDeclarations('private.ts', privatePart).exports;
 
