@@ -7,6 +7,7 @@ import {
 import { injectOffline, withOffline } from 'ngrx-live/offline';
 import { createTestBackend } from 'ngrx-live/testing';
 import { injectHistory } from 'ngrx-live/undo';
+import { NEVER } from 'rxjs';
 import { eventually, Item } from '../../test/app';
 import { withBulkCalls } from '../../test/bulk-backend';
 import { nested } from '../../test/odd-values';
@@ -438,4 +439,30 @@ describe('a reply that is 3,000 levels deep', () => {
     await tab.loadWith([{ id: 2, name: nested(3000, 'x') }, ...rows]);
     expect([tab.collection.all(), tab.errors.length]).toEqual([rows, 1]);
   });
+});
+
+it('notes each request of a part that was added before the outbox, under a key of its own', async () => {
+  const backend = createTestBackend<Item>();
+  let history;
+  const withHistory = {
+    name: 'history',
+    connect: (feature) => ((history = injectHistory(feature)), NEVER),
+  };
+  const plugins = [withBackend(() => backend), withHistory];
+  const tab = await browser().open({ plugins, offline: { idempotent: true } });
+  const request = (operation) => eventually(() => backend.request(operation));
+  const loaded = tab.collection.load();
+  (await request('list')).reply([{ id: 'x', name: 'a' }]);
+  await loaded;
+  tab.collection.remove('x');
+  (await request('remove')).reply();
+
+  const undone = history.undo();
+  const withId = await request('create');
+  withId.fail({ status: 403 });
+  const withoutId = await request('create');
+  expect([withoutId.args, tab.statuses()]).toEqual([[{ name: 'a' }], ['sending']]);
+  expect([undefined, withId.idempotencyKey]).not.toContain(withoutId.idempotencyKey);
+  withoutId.reply({ id: 'y', name: 'a' });
+  expect([await undone, tab.collection.ids()]).toEqual(['done', ['y']]);
 });

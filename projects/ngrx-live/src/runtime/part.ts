@@ -35,7 +35,7 @@ export interface ReadStep {
   markStale(): void;
 }
 
-/** Makes one request of some writes. It never errors: each write gets a verdict. */
+/** Sends some writes. It never errors: each write gets a verdict, though not always all at once. */
 export type SendWrites<T> = (writes: readonly Write<T>[]) => Observable<Answered<T>[]>;
 
 /** Looks after a write that outlives the page. It sees to the write's `delay`, and ends its promise. */
@@ -96,7 +96,7 @@ export interface Part<T> {
   needsRow?(write: Write<T>, request: { isBulk: boolean }): 'required' | 'wanted' | false;
   /** The last look before the request. What it throws refuses that write. */
   check?(write: Write<T>): void;
-  /** Makes the request by way of `send`. The part that was added first is the innermost. */
+  /** Makes the request by way of `send`. Innermost is a part with `keeperOf`, and then the oldest. */
   wrapRequest?(writes: readonly Write<T>[], send: SendWrites<T>): Observable<Answered<T>[]>;
   /** Whether a write is to wait again in spite of its verdict. */
   postpones?(answered: Answered<T>): boolean;

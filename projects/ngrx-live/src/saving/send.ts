@@ -108,7 +108,9 @@ function withVerdicts<T>(step: SendWrites<T>): SendWrites<T> {
 /** Takes the writes of a set to the back end. It never errors: each write gets a verdict. */
 export function send<T>(writes: readonly Write<T>[]): Observable<Answered<T>[]> {
   const parts = partsOf(writes[0].context);
-  const wrapped = parts.reduce<SendWrites<T>>((inner, part) => {
+  // Law 14: whatever requests the others make, a part that keeps writes sees each one.
+  const innermostFirst = [...parts].sort((a, b) => Number(!a.keeperOf) - Number(!b.keeperOf));
+  const wrapped = innermostFirst.reduce<SendWrites<T>>((inner, part) => {
     const wrap = part.wrapRequest?.bind(part);
     return wrap ? withVerdicts((going) => wrap(going, inner)) : inner;
   }, withVerdicts(request));

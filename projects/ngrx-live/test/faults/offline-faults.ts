@@ -158,6 +158,14 @@ const WRONG_ACTS: readonly Fault[] = [
     replace: 'false',
     check: rareOrder('is retried before the create of its row'),
   },
+  {
+    name: 'a part that was added before the outbox sends past it',
+    law: 14,
+    file: 'src/saving/send.ts',
+    find: 'innermostFirst.reduce',
+    replace: 'parts.reduce',
+    check: { spec: 'offline/src/order.spec.ts', test: 'added before the outbox' },
+  },
 ];
 
 /** It does nothing wrong, and leaves something undone. */
