@@ -441,28 +441,42 @@ describe('a reply that is 3,000 levels deep', () => {
   });
 });
 
-it('notes each request of a part that was added before the outbox, under a key of its own', async () => {
-  const backend = createTestBackend<Item>();
-  let history;
-  const withHistory = {
-    name: 'history',
-    connect: (feature) => ((history = injectHistory(feature)), NEVER),
-  };
-  const plugins = [withBackend(() => backend), withHistory];
-  const tab = await browser().open({ plugins, offline: { idempotent: true } });
-  const request = (operation) => eventually(() => backend.request(operation));
-  const loaded = tab.collection.load();
-  (await request('list')).reply([{ id: 'x', name: 'a' }]);
-  await loaded;
-  tab.collection.remove('x');
-  (await request('remove')).reply();
+describe('an undo whose create goes once more without its id', () => {
+  async function sendWithoutId() {
+    const backend = createTestBackend<Item>();
+    let history;
+    const withHistory = {
+      name: 'history',
+      connect: (feature) => ((history = injectHistory(feature)), NEVER),
+    };
+    const plugins = [withBackend(() => backend), withHistory];
+    const tab = await browser().open({ plugins, offline: { idempotent: true } });
+    const request = (operation) => eventually(() => backend.request(operation));
+    const loaded = tab.collection.load();
+    (await request('list')).reply([{ id: 'x', name: 'a' }]);
+    await loaded;
+    tab.collection.remove('x');
+    (await request('remove')).reply();
 
-  const undone = history.undo();
-  const withId = await request('create');
-  withId.fail({ status: 403 });
-  const withoutId = await request('create');
-  expect([withoutId.args, tab.statuses()]).toEqual([[{ name: 'a' }], ['sending']]);
-  expect([undefined, withId.idempotencyKey]).not.toContain(withoutId.idempotencyKey);
-  withoutId.reply({ id: 'y', name: 'a' });
-  expect([await undone, tab.collection.ids()]).toEqual(['done', ['y']]);
+    const undone = history.undo();
+    const withId = await request('create');
+    withId.fail({ status: 403 });
+    return { tab, undone, withId, withoutId: await request('create') };
+  }
+
+  it('has a key of its own, also if the history was added before the outbox', async () => {
+    const { tab, undone, withId, withoutId } = await sendWithoutId();
+    expect([withoutId.args, tab.statuses()]).toEqual([[{ name: 'a' }], ['sending']]);
+    expect([undefined, withId.idempotencyKey]).not.toContain(withoutId.idempotencyKey);
+    withoutId.reply({ id: 'y', name: 'a' });
+    expect([await undone, tab.collection.ids()]).toEqual(['done', ['y']]);
+  });
+
+  it('is repeated in that form after a reload', async () => {
+    const { tab, withoutId } = await sendWithoutId();
+    tab.kill();
+    const next = await browser().open({ offline: { idempotent: true } });
+    const { args, idempotencyKey } = await next.request('create');
+    expect([args, idempotencyKey]).toEqual([withoutId.args, withoutId.idempotencyKey]);
+  });
 });

@@ -135,6 +135,8 @@ export interface Attempt<T> {
   /** The row and its tag, which the server may check the write against. */
   readonly confirmed: T | null;
   readonly etag: string | null;
+  /** Whether a create leaves its id to the server. */
+  readonly dropsId?: boolean;
   /** Only if the server honours it. */
   readonly key?: string;
   /** How many writes the request has, if more than one. */

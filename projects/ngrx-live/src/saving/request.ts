@@ -52,6 +52,7 @@ export function attemptOf<T>(write: Write<T>): Attempt<T> {
     entity: entityToSend(write),
     confirmed: confirmedIn(binding.state, idToSend(write)),
     etag: client.backend.tagOf?.(idToSend(write)) ?? null,
+    dropsId: write.dropsId,
   };
 }
 
@@ -87,7 +88,9 @@ function entityToSend<T>(write: Write<T>): T | null {
 }
 
 /** An upsert always has an id, which a server that makes its own is not to get for a new row. */
-function newEntityOf<T>({ context, operation, changes, dropsId }: Write<T>): Partial<T> {
+function newEntityOf<T>(write: Write<T>): Partial<T> {
+  const { context, operation, changes } = write;
+  const { dropsId } = write.attempt ?? write;
   const { idField, idsFrom } = context.engine.config;
   return dropsId || (operation === 'upsert' && idsFrom === 'server')
     ? pickFields(changes, (name) => name !== idField)

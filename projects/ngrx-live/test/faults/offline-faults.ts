@@ -164,7 +164,7 @@ const WRONG_ACTS: readonly Fault[] = [
     file: 'src/saving/send.ts',
     find: 'innermostFirst.reduce',
     replace: 'parts.reduce',
-    check: { spec: 'offline/src/order.spec.ts', test: 'added before the outbox' },
+    check: { spec: 'offline/src/order.spec.ts', test: 'was added before the outbox' },
   },
 ];
 
