@@ -130,9 +130,10 @@ export class Ledger {
     this.hold(edit, edit.home === home, 'is sent for another user or scope');
     this.hold(edit, edit.tag === tag, 'is sent for another row');
     // A create that was refused goes again with the values of its row's updates.
-    const sources = this.edits.filter(
-      (other) => other === edit || (operation === 'create' && edit.hasRefusal && other.tag === tag),
-    );
+    const setsParent = (other) =>
+      other.tag === tag && other.operation === 'update' && other.parentTag != null;
+    const isCorrected = operation === 'create' && edit.hasRefusal;
+    const sources = [edit, ...(isCorrected ? this.edits.filter(setsParent) : [])];
     const parentTag = tags.get(Number(changes?.ref));
     const hasParent = changes?.ref == null || sources.some((each) => each.parentTag === parentTag);
     this.hold(edit, hasParent, 'names another parent');
