@@ -88,7 +88,7 @@ export type { EntityId } from './table/table';
 
 // The rest may change in any release. First, the interface for parts.
 export { injectEngine, trackEngine } from './feature/feature-runtime';
-export { isUnmistakable, makesNewRow } from './saving/parents';
+export { isUnmistakable, makesNewRow, referencesOf } from './saving/parents';
 export { injectScheduler } from './saving/scheduler';
 export { inSets } from './saving/saving-part';
 export { attemptOf } from './saving/request';
@@ -115,7 +115,7 @@ export type { Write, WriteContext } from './saving/write';
 export type { Ending, WriteSet } from './saving/write-set';
 
 // Functions of data alone.
-export { devOnly, withAdvice } from './adapter/advice';
+export { withAdvice } from './adapter/advice';
 export { tableOf } from './adapter/entity-state';
 export { equal, isPlain, MAX_DEPTH, merge } from './adapter/equality';
 export { BackOff } from './runtime/back-off';

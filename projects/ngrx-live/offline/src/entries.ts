@@ -4,6 +4,7 @@ import {
   cancellation,
   lookUp,
   pickFields,
+  referencesOf,
   WriteContext,
   syncOf,
   Verdict,
@@ -49,7 +50,7 @@ export function entryOf<T>(
     ownsId,
     rowExists: write.rowExists,
     mentions: temporaryIds
-      .pendingIn([ownsId ? null : id, changes, body, scope])
+      .pendingIn([ownsId ? null : id, ...referencesOf(write)])
       .filter((mention) => !temporaryIds.isUndecided(mention)),
     changes,
     command,

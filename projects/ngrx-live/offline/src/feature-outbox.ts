@@ -197,6 +197,11 @@ export class FeatureOutbox<T> implements Part<T> {
     return feature === this.#offline.engine.config.name && userOf(owner) === user;
   }
 
+  /** The user's entries. During a wipe there are none. */
+  #oursAmong(entries: readonly Entry<T>[]): Entry<T>[] {
+    return this.#wipes ? [] : entries.filter((entry) => this.#isOf(this.#user, entry));
+  }
+
   #reauthorize(): void {
     this.#command(retry, ({ status }) => status === 'unauthorized');
   }
@@ -250,7 +255,7 @@ export class FeatureOutbox<T> implements Part<T> {
     const sender = this.#sender;
     const writes = this.#writes;
     const entries = changed.filter(({ feature }) => feature === engine.config.name) as Entry<T>[];
-    const ours = this.#wipes ? [] : entries.filter((entry) => this.#isOf(this.#user, entry));
+    const ours = this.#oursAmong(entries);
     // A user who has just made a write, or asked for another try, should not wait for a timer.
     const isUrgent = ours.some(
       ({ key, status, error }) =>
@@ -313,7 +318,7 @@ export class FeatureOutbox<T> implements Part<T> {
     const { log, backlog } = this.#offline.tab;
     const entries = inOrder([...this.#toReview].flatMap((key) => log.get(key) ?? [])) as Entry<T>[];
     this.#toReview.clear();
-    const ours = this.#wipes ? [] : entries.filter((entry) => this.#isOf(this.#user, entry));
+    const ours = this.#oursAmong(entries);
     if (sender) this.#writes.reconcile(sender, ours);
     for (const entry of entries) this.#writes.answer(entry);
     sender?.noteEnd();
